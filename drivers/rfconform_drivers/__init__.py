@@ -1,0 +1,1 @@
+"""SCPI drivers: one session layer, and a short file per instrument family."""

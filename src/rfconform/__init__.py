@@ -1,0 +1,1 @@
+"""Conformance tests of 5G NR FDD transmitters."""

@@ -1,0 +1,1 @@
+"""Plan, bench, limit and loss files, read into validated models."""

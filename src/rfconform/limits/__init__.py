@@ -1,0 +1,1 @@
+"""A standard and a transmitter, expanded into requirements."""

@@ -1,0 +1,1 @@
+"""Requirements to sweeps, traces to readings, readings to checks. No I/O."""

@@ -1,0 +1,1 @@
+"""The order of the work, safe shutdown, and the run folder."""

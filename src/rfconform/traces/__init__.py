@@ -1,0 +1,1 @@
+"""Readers of the traces that analyzers save."""
