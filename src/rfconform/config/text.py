@@ -1,0 +1,89 @@
+"""Text as people save it: the one place where a file's bytes become a string."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from rfconform.errors import InputError
+
+MAX_TEXT_BYTES = 64_000_000
+
+_RESAVE = "save it again as plain text, in UTF-8"
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_MINUS_SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
+
+
+def read_text(path: Path | str, max_bytes: int = MAX_TEXT_BYTES) -> str:
+    """A UTF-8, UTF-16 or CP932 file's text, with no byte-order mark and with LF line ends."""
+    path = Path(path)
+    data = _read_bytes(path, max_bytes)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive, not text", "save it as CSV", path)
+    text = _decode(data, path).lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        problem = f"this is not a text file: it holds the control code {ord(control[0]):#04x}"
+        raise InputError(problem, _RESAVE, path, line)
+    return text
+
+
+def plain(text: str) -> str:
+    """Text with full-width forms, ㎒ and typographic minus signs in ASCII, and spaces tidied."""
+    if not text.isascii():
+        # Superscripts and circled digits stay: 10³ must not become 103.
+        text = "".join(
+            char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char)
+            for char in text
+            if unicodedata.category(char) != "Cf"
+        ).translate(_MINUS_SIGNS)
+    return " ".join(text.split())
+
+
+def fold(text: str) -> str:
+    """The form in which keys, keywords and units are compared."""
+    return plain(text).casefold()
+
+
+def shown(value: object) -> str:
+    """A user's value, quoted and short enough for a message."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def _read_bytes(path: Path, max_bytes: int) -> bytes:
+    try:
+        if path.is_dir():
+            raise InputError("this is a folder, not a file", "name a file inside it", path)
+        with path.open("rb") as file:
+            data = file.read(max_bytes + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file", "check its name and folder", path) from None
+    except (OSError, ValueError) as error:
+        problem = f"the file cannot be read: {getattr(error, 'strerror', None) or error}"
+        remedy = "check its name and permissions, and close any program that holds it open"
+        raise InputError(problem, remedy, path) from None
+    if len(data) > max_bytes:
+        problem = f"the file is larger than the limit of {max_bytes:,} bytes"
+        raise InputError(problem, "check that this is the file you meant", path)
+    return data
+
+
+def _decode(data: bytes, path: Path) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif data.startswith(codecs.BOM_UTF8):
+        encodings = ["utf-8"]
+    elif data.count(0) * 10 > len(data):  # every other byte of ASCII in UTF-16 is zero
+        encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
+    else:
+        encodings = ["utf-8", "cp932"]
+    reached = 0
+    for encoding in encodings:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError as error:
+            reached = max(reached, error.start)
+    problem = "this is not text in UTF-8, UTF-16 or CP932 (Shift JIS)"
+    raise InputError(problem, _RESAVE, path, data.count(b"\n", 0, reached) + 1)
