@@ -168,6 +168,7 @@ class GeneratorAbilities:
 
 
 class Generator(Driver, Protocol):
+    uploads: ClassVar[bool]  # False: it plays the stored pattern that the bench file names
     abilities: GeneratorAbilities  # known after prepare()
 
     def play(self, signal: Signal) -> None:

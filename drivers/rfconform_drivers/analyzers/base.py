@@ -1,0 +1,260 @@
+"""One sweep on any SCPI analyzer. A driver supplies its maker's spellings and a few methods.
+
+A sweep takes three messages: the settings that changed; the sweep itself, with a read-back of
+everything that it rests on; and the trace.
+"""
+
+import contextlib
+from abc import abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from rfconform.bench.roles import (
+    AnalyzerAbilities,
+    Capture,
+    Floats,
+    InstrumentError,
+    Role,
+    Samples,
+    Sweep,
+    Trace,
+)
+from rfconform_drivers import scpi
+from rfconform_drivers.analyzers import checks
+from rfconform_drivers.instrument import Instrument
+from rfconform_drivers.session import Refused, Session
+
+
+@dataclass(frozen=True)
+class Commands:
+    """A maker's spellings. A setting is sent as `header value`, and read back as `header?`."""
+
+    reference_level: str
+    attenuation: str
+    preamp: str
+    detector: str
+    rms: str  # the detector that averages power
+    trace: str  # the query for little-endian 32-bit floats in dBm
+    status: tuple[str, ...]  # the registers that flags() is given, read after each sweep
+    unchanged: Mapping[str, str | float]  # queries, with the answers due after each sweep
+    peak: str = "POS"
+    start: str = ":FREQ:STAR"
+    stop: str = ":FREQ:STOP"
+    rbw: str = ":BAND:RES"
+    points: str = ":SWE:POIN"
+    sweep_time: str = ":SWE:TIME"
+    sweep_once: str = ":INIT:IMM"
+    coupling: str | None = ":INP:COUP"  # None where the input's coupling is fixed
+
+
+@dataclass(frozen=True)
+class Flags:
+    overloaded: bool = False
+    uncalibrated: bool = False
+    stale: bool = False
+
+
+class ScpiAnalyzer(Instrument):
+    role: ClassVar[Role] = "analyzer"
+    commands: ClassVar[Commands]
+    noise_bandwidth_ratio: ClassVar[float] = 1.065  # to the RBW; this is a Gaussian filter's
+    abilities: AnalyzerAbilities
+
+    def __init__(self, link: Session) -> None:
+        super().__init__(link)
+        self._touched = False
+        self._unchanged: dict[str, str | float] = {}
+        self._sent: dict[str, str] = {}
+        self._last: Sweep | None = None
+        self._last_time_s = 0.0
+        self._previous_dbm: Floats | None = None
+        self._previous_samples: Samples | None = None
+
+    @abstractmethod
+    def reset(self) -> None:
+        """Reset, and select the spectrum application. The lab's set-up commands follow."""
+
+    @abstractmethod
+    def configure(self) -> None:
+        """Set single, swept, power-averaged sweeps with binary traces, and clear corrections."""
+
+    @abstractmethod
+    def find_abilities(self) -> AnalyzerAbilities:
+        """What this unit can do. Give `ac_coupled_below_hz` as it is for an AC-coupled input."""
+
+    @abstractmethod
+    def flags(self, *registers: int) -> Flags:
+        """The meaning of the answers to `commands.status`."""
+
+    def restore(self) -> None:
+        """Undo, for the next user, what reset() and configure() did to display and alignment."""
+
+    def read_levels(self, points: int) -> Floats:
+        data = self.link.query_block(self.commands.trace, 4 * points)
+        with np.errstate(invalid="ignore"):  # a NaN is refused later, by name
+            return np.frombuffer(data, "<f4", len(data) // 4).astype(np.float64)
+
+    def frequencies(self, sweep: Sweep) -> Floats:
+        return np.linspace(sweep.start_hz, sweep.stop_hz, sweep.points, dtype=np.float64)
+
+    def record(
+        self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
+    ) -> Capture:
+        """Record I/Q. The analyzer is set up afresh before the next sweep."""
+        raise self.fault("has no I/Q capture in its driver", "leave the frame test out of the plan")
+
+    def read_samples(self, query: str, count: int, wait_s: float = 0.0) -> Samples:
+        """About `count` samples, from a block of little-endian 32-bit floats: I, Q, I, Q..."""
+        data = self.link.query_block(query, 8 * count, wait_s)
+        return np.frombuffer(data, "<c8", len(data) // 8).astype(np.complex64)
+
+    def read_flags(self) -> Flags:
+        return self.flags(*(round(scpi.number(a)) for a in self.link.ask(*self.commands.status)))
+
+    def sweep(self, sweep: Sweep) -> Trace:
+        if not hasattr(self, "abilities"):
+            self.prepare()
+        if problem := checks.beyond(sweep, self.abilities):
+            raise self.fault(f"cannot sweep {problem}", "use an analyzer that can")
+        return self._recovering(lambda: self._sweep(sweep))
+
+    def capture(
+        self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
+    ) -> Capture:
+        def record_and_check() -> Capture:
+            capture = self.record(center_hz, bandwidth_hz, duration_s, attenuation_db)
+            previous, self._previous_samples = self._previous_samples, capture.samples
+            if problem := checks.unusable(capture, bandwidth_hz, duration_s, previous):
+                raise self.fault(f"gave an I/Q record that {problem}", "check its I/Q options")
+            return capture
+
+        capture = self._recovering(record_and_check)
+        self._prepared = False
+        return capture
+
+    def _set_up(self) -> None:
+        self._touched = True
+        self.link.write("*CLS")
+        self.reset()
+        self._send_lab_setup()
+        self.configure()
+        abilities = self.find_abilities()
+        self._unchanged = dict(self.commands.unchanged)
+        if coupling := self.commands.coupling:
+            consent = self.link.connection.allow_dc_coupling
+            self.link.try_send(f"{coupling} {'DC' if consent else 'AC'}")  # some have only one
+            (actual,) = self.link.ask(f"{coupling}?")
+            self._unchanged[f"{coupling}?"] = actual
+            if consent and scpi.same(actual, "DC"):
+                abilities = replace(abilities, ac_coupled_below_hz=0.0)
+        stop, attenuation = self.commands.stop, self.commands.attenuation
+        stop_hz, attenuation_db, *rest = self.link.ask(
+            f"{stop}?", f"{attenuation}?", *self._unchanged
+        )
+        self._expect(self._unchanged, rest)
+        self._stop_hz, self._attenuation_db = scpi.number(stop_hz), scpi.number(attenuation_db)
+        self._sent, self._last = {}, None
+        self.abilities = abilities
+
+    def _leave(self) -> None:
+        if not self._touched:
+            return
+        self._touched = False
+        if self.commands.coupling and self.link.connection.allow_dc_coupling:
+            self.link.try_send(f"{self.commands.coupling} AC")
+        with contextlib.suppress(InstrumentError):
+            self.restore()
+
+    def _changes(self, sweep: Sweep) -> list[str]:
+        """The settings that differ, in an order that passes through no harmful or refused state."""
+        say = self.commands
+        ends = [(say.start, sweep.start_hz), (say.stop, sweep.stop_hz)]
+        if sweep.stop_hz > self._stop_hz:
+            ends.reverse()
+        levels = [
+            (say.attenuation, sweep.attenuation_db),
+            (say.reference_level, sweep.reference_level_dbm),
+        ]
+        if sweep.attenuation_db != self._attenuation_db:
+            self._sent.pop(say.reference_level, None)  # the attenuator may have moved it
+        if sweep.attenuation_db < self._attenuation_db:
+            levels.reverse()
+        if self.abilities.has_preamp:
+            levels.insert(2 if sweep.preamp else 0, (say.preamp, int(sweep.preamp)))
+        numbers = [*levels, *ends, (say.rbw, sweep.rbw_hz), (say.points, sweep.points)]
+        settings = {header: f"{value:.13g}" for header, value in numbers}
+        settings[say.detector] = self._detector(sweep)
+        changes = [f"{h} {value}" for h, value in settings.items() if self._sent.get(h) != value]
+        self._sent = settings
+        self._stop_hz, self._attenuation_db = sweep.stop_hz, sweep.attenuation_db
+        return changes
+
+    def _detector(self, sweep: Sweep) -> str:
+        return self.commands.rms if sweep.detector == "rms" else self.commands.peak
+
+    def _sweep(self, wanted: Sweep) -> Trace:
+        say = self.commands
+        slower = []
+        if wanted != self._last:
+            (automatic,) = self.link.ask(
+                *self._changes(wanted), f"{say.sweep_time}:AUTO ON", f"{say.sweep_time}?"
+            )
+            automatic_s = scpi.number(automatic)
+            self._last, self._last_time_s = wanted, max(automatic_s, wanted.sweep_time_s)
+            if wanted.sweep_time_s > automatic_s:
+                slower = [f"{say.sweep_time}:AUTO OFF", f"{say.sweep_time} {self._last_time_s:.9g}"]
+        got, flags = self._run(replace(wanted, sweep_time_s=self._last_time_s), slower)
+        level_dbm = self.read_levels(got.points)
+        problem = checks.invalid(level_dbm, got.points, self._previous_dbm)
+        if problem or flags.stale:
+            raise self.fault(
+                f"gave a trace that {problem or 'it marks as not measured'}",
+                "check that it sweeps freely, and that nobody else is operating it",
+            )
+        self._previous_dbm = level_dbm.copy()
+        noise_bandwidth_hz = self.noise_bandwidth_ratio * got.rbw_hz
+        frequency_hz = self.frequencies(got)
+        return Trace(
+            got, frequency_hz, level_dbm, noise_bandwidth_hz, flags.overloaded, flags.uncalibrated
+        )
+
+    def _run(self, wanted: Sweep, first: list[str]) -> tuple[Sweep, Flags]:
+        """Sweep, and then read back, so that the answers cover the time of the sweep."""
+        say = self.commands
+        numbers = {
+            "start_hz": say.start,
+            "stop_hz": say.stop,
+            "rbw_hz": say.rbw,
+            "points": say.points,
+            "sweep_time_s": say.sweep_time,
+            "reference_level_dbm": say.reference_level,
+            "attenuation_db": say.attenuation,
+        }
+        expected = {"*OPC?": 1, f"{say.detector}?": self._detector(wanted), **self._unchanged}
+        if self.abilities.has_preamp:
+            expected[f"{say.preamp}?"] = int(wanted.preamp)
+        queries = [*expected, *(f"{header}?" for header in numbers.values()), *say.status]
+        overload_queued = False
+        try:
+            answers = self.link.ask(
+                "*CLS", *first, say.sweep_once, *queries, wait_s=3 * wanted.sweep_time_s
+            )
+        except Refused as refusal:
+            if not refusal.answers or any("overload" not in e.lower() for e in refusal.entries):
+                raise
+            answers, overload_queued = refusal.answers, True
+        self._expect(expected, answers[: len(expected)])
+        values = [scpi.number(answer) for answer in answers[len(expected) :]]
+        read = dict(zip(numbers, values, strict=False))
+        points = round(read.pop("points"))
+        got = Sweep(points=points, detector=wanted.detector, preamp=wanted.preamp, **read)
+        if problem := checks.not_taken(wanted, got, self.abilities):
+            raise self.fault(
+                f"did not take a setting: {problem}",
+                "check its options, and that nobody else is operating it",
+            )
+        flags = self.flags(*map(round, values[len(numbers) :]))
+        return got, replace(flags, overloaded=True) if overload_queued else flags

@@ -1,0 +1,120 @@
+"""Keysight (Agilent) X-Series signal analyzers: CXA, EXA, MXA, PXA and UXA."""
+
+import re
+
+from rfconform.bench.roles import AnalyzerAbilities, Capture
+from rfconform_drivers import scpi
+from rfconform_drivers.analyzers.base import Commands, Flags, ScpiAnalyzer
+from rfconform_drivers.instrument import RESET_S
+
+_E24_LOWER = (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30)
+_E24_UPPER = (33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91)
+_RBWS_HZ = (
+    *(step * 10**decade / 10 for decade in range(6) for step in _E24_LOWER + _E24_UPPER),
+    *(step * 1e5 for step in _E24_LOWER),
+    *(4e6, 5e6, 6e6, 8e6),
+)
+_TOP_GHZ = {"503": 3.6, "507": 7, "508": 8.4, "513": 13.6, "526": 26.5, "532": 32, "544": 44}
+_NOISE_AND_TOI_DBM = {"N900": (-145.5, 13), "N901": (-147.5, 17), "N902": (-151.5, 20)}
+
+
+class XSeries(ScpiAnalyzer):
+    models = r"(Keysight|Agilent).*,N90[0-4]\d[AB]"
+    noise_bandwidth_ratio = 1.056
+    commands = Commands(
+        reference_level=":DISP:WIND:TRAC:Y:RLEV",
+        attenuation=":POW:ATT",
+        preamp=":POW:GAIN:STAT",
+        detector=":DET:TRAC1",
+        rms="AVER",  # with :AVER:TYPE RMS
+        trace=":TRAC? TRACE1",
+        status=(":STAT:QUES:INT:COND?", ":STAT:QUES:INT:EVEN?"),
+        unchanged={
+            ":AVER:TYPE?": "RMS",
+            ":TRAC:TYPE?": "WRIT",
+            ":INIT:CONT?": 0,
+            ":SWE:TYPE?": "SWE",
+            ":UNIT:POW?": "DBM",
+            ":DISP:WIND:TRAC:Y:RLEV:OFFS?": 0,
+            ":CORR:SA:GAIN?": 0,
+        },
+    )
+    _alignment: str | None = None
+
+    def reset(self) -> None:
+        self.link.send(":INST:SEL SA", "*RST", ":CONF:SAN", wait_s=RESET_S)
+        if self._alignment is None:
+            (self._alignment,) = self.link.ask(":CAL:AUTO?")
+        self.link.send(":DISP:ENAB OFF", ":CAL:AUTO OFF")  # an alignment stalls it for seconds
+
+    def configure(self) -> None:
+        self.link.send(
+            ":INIT:CONT OFF",
+            ":FORM REAL,32",
+            ":FORM:BORD SWAP",
+            ":UNIT:POW DBM",
+            ":AVER:TYPE RMS",
+            ":TRAC:TYPE WRIT",
+            ":SWE:TYPE SWE",  # an FFT sweep ignores the sweep time
+            ":BAND:SHAP GAUS",
+            ":BAND:TYPE DB3",
+            ":DISP:WIND:TRAC:Y:RLEV:OFFS 0",
+            ":CORR:SA:GAIN 0",  # this and the corrections outlive a reset
+            ":CORR:CSET:ALL OFF",
+            ":CORR:NOIS:FLO OFF",
+        )
+
+    def find_abilities(self) -> AnalyzerAbilities:
+        listed, preset_stop = self.link.ask("*OPT?", ":FREQ:STOP?")
+        options = scpi.options(listed)
+        family = self.link.identity.model[:4].upper()
+        tops_hz = [ghz * 1e9 for option, ghz in _TOP_GHZ.items() if option in options]
+        has_preamp = any(re.fullmatch(r"P\d\d", option) for option in options)
+        if has_preamp:
+            self.link.try_send(":POW:GAIN:BAND FULL")  # a low-band preamplifier has no such choice
+        self.link.try_send(":SWE:POIN 40001")
+        self.link.try_send(":SWE:POIN 100001")  # not on older firmware
+        (points,) = self.link.ask(":SWE:POIN?")
+        step_db = 10 if family in ("N900", "N901") and "FSA" not in options else 2
+        most_db = {"N900": 50, "N901": 60}.get(family, 70)
+        noise_dbm_hz, toi_dbm = _NOISE_AND_TOI_DBM.get(family, (-152.5, 22))
+        return AnalyzerAbilities(
+            max_hz=max(tops_hz, default=scpi.number(preset_stop)),
+            rbws_hz=_RBWS_HZ,
+            points=range(101, round(scpi.number(points)) + 1),
+            attenuations_db=range(0, most_db + 1, step_db),
+            ac_coupled_below_hz=10e6,
+            has_preamp=has_preamp,
+            noise_dbm_hz=noise_dbm_hz,
+            toi_dbm=toi_dbm,
+        )
+
+    def flags(self, *registers: int) -> Flags:
+        now, latched = registers
+        return Flags(
+            overloaded=bool((now | latched) & (1 << 4 | 1 << 5)),
+            uncalibrated=bool(now & 1 << 3),
+            stale=bool(now & 1 << 12),
+        )
+
+    def record(
+        self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
+    ) -> Capture:
+        self.link.send(":INST:SEL BASIC", ":CONF:WAV", ":INIT:CONT OFF", wait_s=RESET_S)
+        self.link.send(
+            f":POW:ATT {attenuation_db:g}",
+            f":FREQ:CENT {center_hz:.13g}",
+            f":WAV:SRAT {1.25 * bandwidth_hz:.13g}",
+            f":WAV:SWE:TIME {duration_s:.9g}",
+            ":FORM REAL,32",
+            ":FORM:BORD SWAP",
+            "*CLS",
+        )
+        rate, *answers = self.link.ask(":WAV:SRAT?", ":FREQ:CENT?")
+        self._expect({":FREQ:CENT?": center_hz}, answers)
+        rate_hz = scpi.number(rate)
+        samples = self.read_samples(":READ:WAV0?", round(duration_s * rate_hz), duration_s)
+        return Capture(samples, rate_hz, self.read_flags().overloaded)
+
+    def restore(self) -> None:
+        self.link.send(":DISP:ENAB ON", f":CAL:AUTO {self._alignment or 'ON'}")

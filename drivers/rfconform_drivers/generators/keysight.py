@@ -1,0 +1,72 @@
+"""Keysight (Agilent) MXG and EXG vector signal generators."""
+
+from rfconform.bench.roles import Signal, Waveform
+from rfconform_drivers import scpi
+from rfconform_drivers.generators.base import Expected, ScpiGenerator, to_int16
+from rfconform_drivers.instrument import RESET_S
+from rfconform_drivers.session import Refused
+
+
+class Mxg(ScpiGenerator):
+    models = r"(Keysight|Agilent).*,N51(72B|82[AB])"
+
+    def reset(self) -> None:
+        self.link.send("*RST", wait_s=RESET_S)
+
+    def configure(self) -> None:
+        self.link.send(":UNIT:POW DBM", ":FREQ:MODE CW", ":POW:MODE FIX", ":POW:OFFS 0")
+
+    def load(self, waveform: Waveform) -> None:
+        samples = to_int16(waveform, least=60, multiple=4).astype(">i2")
+        self.link.send(":RAD:ARB:STAT OFF")
+        self.link.upload(f":MMEM:DATA {_file(waveform)},", samples.tobytes())
+
+    def select(self, waveform: Waveform | None) -> None:
+        if waveform is None:
+            self.link.send(":OUTP:MOD OFF")
+            return
+        self.link.send(f":RAD:ARB:WAV {_file(waveform)}")
+        try:
+            self.link.send(f":RAD:ARB:SCL:RATE {waveform.sample_rate_hz:.13g}")
+        except Refused as refusal:
+            raise self.fault(
+                f"cannot play {waveform.name} at {waveform.sample_rate_hz / 1e6:g} MSa/s "
+                f"({refusal.entries[0]})",
+                "use a wider baseband option, or two generators and a combiner",
+            ) from refusal
+        self.link.send(
+            ":RAD:ARB:RSC 70",  # headroom for the overshoot between samples
+            ":RAD:ARB:TRIG:TYPE CONT",
+            ":RAD:ARB:TRIG:TYPE:CONT:TYPE FREE",
+            ":RAD:ARB:BAS:FREQ:OFFS 0",
+            ":RAD:ARB:STAT ON",
+            ":OUTP:MOD ON",
+        )
+
+    def expected(self, waveform: Waveform | None) -> Expected:
+        if waveform is None:
+            return {":POW:OFFS?": 0, ":OUTP:MOD?": 0}
+        return {
+            ":POW:OFFS?": 0,
+            ":OUTP:MOD?": 1,
+            ":RAD:ARB:STAT?": 1,
+            ":RAD:ARB:WAV?": _file(waveform),
+            ":RAD:ARB:SCL:RATE?": waveform.sample_rate_hz,
+            ":RAD:ARB:BAS:FREQ:OFFS?": 0,
+        }
+
+    def check_output(self, signal: Signal) -> None:
+        condition = round(scpi.number(self.link.ask(":STAT:QUES:POW:COND?")[0]))
+        if condition & 1:
+            raise self.fault(
+                "has tripped its reverse power protection",
+                "put an isolator or more attenuation at its output, then reset the protection",
+            )
+        if condition & 2:
+            raise self.fault(
+                f"is unleveled at {signal.level_dbm:.2f} dBm", "use an amplifier, or less loss"
+            )
+
+
+def _file(waveform: Waveform) -> str:
+    return scpi.quoted(f"WFM1:{waveform.name}")
