@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
 from pydantic_core import ErrorDetails
 
-from rfconform.config.text import fold, plain, shown
+from rfconform.config.text import fold, iso_date, plain, shown
 
 
 def _as_typed(value: object) -> object:
@@ -76,7 +76,7 @@ def respell(annotation: Any, value: Any) -> Any:
             elif option in (int, float, bool) and str not in _options(annotation):
                 value = plain(value)
             elif is_class and option.__name__ == "date":
-                value = _iso_date(value)
+                value = iso_date(value)
     return value
 
 
@@ -86,12 +86,6 @@ def _respell_fields(model: type[BaseModel], data: dict[Any, Any]) -> dict[Any, A
         key, annotation = _keys(model).get(fold(str(typed)), (typed, Any))
         result[typed if key in data else key] = respell(annotation, value)
     return result
-
-
-def _iso_date(text: str) -> str:
-    """2027/3/1 and 2027年3月1日 as 2027-03-01. With the year first, a date has one reading."""
-    match = re.fullmatch(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?", plain(text))
-    return "{}-{:0>2}-{:0>2}".format(*match.groups()) if match else text
 
 
 @cache

@@ -46,6 +46,12 @@ def fold(text: str) -> str:
     return plain(text).casefold()
 
 
+def iso_date(text: str) -> str:
+    """2027/3/1 and 2027年3月1日 as 2027-03-01. With the year first, a date has one reading."""
+    match = re.fullmatch(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?", plain(text))
+    return "{}-{:0>2}-{:0>2}".format(*match.groups()) if match else text
+
+
 def shown(value: object) -> str:
     """A user's value, quoted and short enough for a message."""
     text = repr(value)

@@ -24,6 +24,7 @@ _QUANTITY = re.compile(r"([+-]?) ?([0-9.,]{1,40})(e[+-]?[0-9]{1,3})? ?([^0-9.,]*
 _DIGITS = re.compile(r"[0-9]+\.?[0-9]*|\.[0-9]+")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]+)?")
 _LARGEST = Decimal("1e18")
+MAX_DB = 1000  # so that a sum of a few, as a power, is still a finite float
 
 
 def parse_hz(value: object) -> float:
@@ -117,7 +118,7 @@ def _split(value: object, kind: str, example: str, units: Mapping[str, int]) -> 
     number = Decimal(sign + digits + exponent)
     if number and not 1 / _LARGEST < abs(number) < _LARGEST:
         raise ValueError(f"{shown(value)} is far out of range. {remedy}")
-    if unit.startswith("db") and abs(number) > 1000:  # 10**(x/10) must stay a finite float
+    if unit.startswith("db") and abs(number) > MAX_DB:
         raise ValueError(f"{shown(value)} is far out of range. {remedy}")
     return number, unit
 

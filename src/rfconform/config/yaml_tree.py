@@ -111,7 +111,7 @@ def _parse(text: str, file: Path) -> Node:
         problem = error.problem or ""
         unclosed = "flow" in (error.context or "") or "could not find" in problem
         unclosed = unclosed or "end of stream" in problem
-        mark = (error.context_mark if unclosed else None) or error.problem_mark
+        mark: Any = (error.context_mark if unclosed else None) or error.problem_mark
         remedy = (
             "check the indentation, the brackets and the space after each colon; "
             "put quotes around text that holds : # [ { or starts with a symbol"
