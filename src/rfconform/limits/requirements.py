@@ -1,5 +1,6 @@
 """What a standard demands of one transmitter. Every emission rule is a mask or a channel."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
@@ -53,6 +54,8 @@ class Mask:
     lines: tuple[Line, ...]  # added as powers
     inside: bool  # the bands lie wholly inside the range; otherwise they are centred in it
     source: Source = "notice"
+    open_start: bool = False  # a band centred exactly there belongs to the next row
+    open_stop: bool = False
 
     @property
     def span_hz(self) -> Span:
@@ -142,6 +145,18 @@ class Requirements:
     power: AntennaPower
     obw: OccupiedBandwidth
     notes: tuple[Note, ...]  # the repairs and readings that bear on this transmitter
+    note_uses: frozenset[tuple[str, str]] = frozenset()  # a test, and the id of a note on it
+
+    def notes_on(self, tests: Collection[str]) -> tuple[Note, ...]:
+        """The notes that bear on these tests."""
+        judged = judged_by(tests)
+        ids = {note for test, note in self.note_uses if test in judged}
+        return tuple(note for note in self.notes if note.id in ids)
+
+
+def judged_by(tests: Collection[str]) -> set[str]:
+    """These tests, and those that intermodulation repeats under its interferer."""
+    return {*tests, "aclr", "oob", "spurious"} if "intermod" in tests else set(tests)
 
 
 class NotCovered(ValueError):
