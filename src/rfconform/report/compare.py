@@ -1,0 +1,115 @@
+"""How the margins moved between two runs."""
+
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import TYPE_CHECKING
+
+from rfconform.report import text
+from rfconform.report.summary import grouped
+from rfconform.results import Check, Results
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+
+@dataclass(frozen=True)
+class Change:
+    """One check in two runs. It is None in the run that lacks it."""
+
+    before: Check | None
+    after: Check | None
+
+    @property
+    def check(self) -> Check:
+        check = self.after or self.before
+        assert check is not None
+        return check
+
+    @property
+    def moved_db(self) -> float | None:
+        """Negative when the margin has shrunk."""
+        before_db, after_db = (c.margin_db if c else None for c in (self.before, self.after))
+        if before_db is None or after_db is None:
+            return None
+        return round(after_db - before_db, 9)
+
+    @property
+    def bounds_only(self) -> bool:
+        """Both values are upper bounds, which move with the analyzer's noise and settings."""
+        return all(check and check.upper_bound for check in (self.before, self.after))
+
+    @property
+    def lost(self) -> bool:
+        """It is gone, has lost its PASS, or has begun to fail."""
+        if self.before is None:
+            return self.check.verdict == "FAIL"
+        if self.after is None:
+            return self.before.verdict != "NOT_APPLICABLE"
+        was, now = self.before.verdict, self.after.verdict
+        return was != now and (was == "PASS" or now == "FAIL")
+
+
+def compare(a: Results, b: Results) -> list[Change]:
+    """Every check of either run, in the order of the first."""
+    runs = [
+        {key: group.checks for key, group in grouped(run.checks, lambda c: c.key).items()}
+        for run in (a, b)
+    ]
+    return [
+        Change(before, after)
+        for key in runs[0] | runs[1]
+        for before, after in zip_longest(runs[0].get(key, []), runs[1].get(key, []))
+    ]
+
+
+def shrunk(changes: list[Change], by_db: float) -> list[Change]:
+    """Those that were lost, or whose margin fell by more than `by_db`.
+
+    A fall from one upper bound to another does not count. A fall from a measured value to a bound
+    does, for the second run no longer shows the margin that the first did.
+    """
+    return [c for c in changes if c.lost or (not c.bounds_only and (c.moved_db or 0) < -by_db)]
+
+
+def show_changes(changes: list[Change], console: "Console") -> None:
+    """Case by case and interferer by interferer, each with its greatest loss first."""
+    from rfconform.report.columns import Row, say, show_table
+
+    sections: dict[str, list[Row]] = {}
+    for change in sorted(changes, key=lambda c: (not c.lost, c.bounds_only, c.moved_db or 0)):
+        check = change.check
+        heading = ", ".join(filter(None, [check.case, text.interferer(check) or "no interferer"]))
+        style = "bold red" if change.lost else "dim" if change.bounds_only else ""
+        sections.setdefault(heading, [Row([heading], "bold")]).append(Row(_cells(change), style))
+    head = ("Clause", "Check", "Margin A", "Margin B", "Moved", "Verdict")
+    show_table(console, "<*>>><", head, [row for rows in sections.values() for row in rows])
+    console.print()
+    if any(change.bounds_only for change in changes):
+        say(console, "In dB. (Brackets): both values are upper bounds, so the move proves nothing.")
+    matched = sum(1 for change in changes if change.before and change.after)
+    only_a = sum(change.after is None for change in changes)
+    only_b = len(changes) - matched - only_a
+    say(console, f"Checks: {matched} in both runs, {only_a} only in A, {only_b} only in B")
+    if lost := sum(change.lost for change in changes):
+        say(console, f"Gone, no longer passing or newly failing: {lost}", "bold red")
+    falls = [change for change in changes if not change.bounds_only and (change.moved_db or 0) < 0]
+    if worst := min(falls, key=lambda change: change.moved_db or 0, default=None):
+        case = f" [{worst.check.case}]" if worst.check.case else ""
+        say(console, f"Greatest fall: {worst.moved_db:+.2f} dB, {text.title(worst.check)}{case}")
+
+
+def _cells(change: Change) -> list[str]:
+    before, after, check = change.before, change.after, change.check
+    moved = "" if change.moved_db is None else f"{change.moved_db:+.2f}"
+    verdict = text.SHORT[check.verdict]
+    if before is None or after is None:
+        verdict += f", only in {'A' if before else 'B'}"
+    elif before.verdict != after.verdict:
+        verdict = f"{text.SHORT[before.verdict]} -> {verdict}"
+    return [
+        check.clause,
+        text.label(check),
+        *(text.margin(side) if side else "" for side in (before, after)),
+        f"({moved})" if moved and change.bounds_only else moved,
+        verdict,
+    ]

@@ -1,0 +1,178 @@
+"""report.html: one page that needs nothing else, written a case at a time."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+from typing import BinaryIO
+
+from jinja2 import Environment, FunctionLoader, StrictUndefined
+from markupsafe import Markup
+
+from rfconform.report import summary, text, words
+from rfconform.report.plot import plot
+from rfconform.results import CaseRecord, Check, Curve, Results, TestName, worst_first
+
+TEMPLATES = Path(__file__).with_name("templates")
+PLOTTED: tuple[TestName, ...] = ("aclr", "oob", "spurious")
+FULL_WIDTH, HALF_WIDTH = 800, 396
+MOST_FAILURES = 10  # on the first page
+MOST_REASONS = 12
+MOST_CHECKS = (
+    20_000  # beyond this, of the passes at an interferer position only the worst is listed
+)
+PAIR = '<span lang="en">{}</span><span lang="ja">{}</span>'
+
+
+@dataclass(frozen=True)
+class Figure:
+    worst: Check
+    svg: Markup
+    wide: bool
+
+
+@dataclass
+class Case:
+    id: str
+    name: str
+    record: CaseRecord | None
+    checks: list[Check]
+
+    @cached_property
+    def tests(self) -> dict[TestName, summary.Group]:
+        return summary.by_test(self.checks)
+
+    @cached_property
+    def worst(self) -> Check | None:
+        return min((group.worst for group in self.tests.values()), key=worst_first, default=None)
+
+
+class Page:
+    """What the templates ask about a run."""
+
+    def __init__(self, results: Results, curves: Callable[[str], list[Curve]]) -> None:
+        records = {record.name: record for record in results.cases}
+        self.cases = {
+            name: Case(f"c{number}", name, records.get(name), checks)
+            for number, (name, checks) in enumerate(summary.by_case(results).items(), start=1)
+        }
+        self.campaign = len(self.cases) > 1
+        self.abridged = len(results.checks) > MOST_CHECKS
+        self.tests = summary.by_test(results.checks)
+        self.tally = summary.tally(results.checks)
+        self.least = summary.least_margin(results.checks)
+        self.failures = sorted((c for c in results.checks if c.verdict == "FAIL"), key=worst_first)
+        self.reasons = summary.by_reason(results.checks)
+        self.methods = {check.method for check in results.checks}
+        self.informative = any(check.interferer in ("two_tone", "dual") for check in results.checks)
+        self.curves = curves
+        self._numbers = {id(check): number for number, check in enumerate(results.checks)}
+
+    def anchor(self, check: Check) -> str:
+        """It begins with the case's, which tells the page's script what to unfold."""
+        return f"{self.cases[check.case].id}-{self._numbers[id(check)]}"
+
+    def listed(self, position: summary.Group) -> list[Check]:
+        if not self.abridged:
+            return position.checks
+        return [c for c in position.checks if c.verdict != "PASS" or c is position.worst]
+
+    def figures(self, case: Case, curves: list[Curve], checks: list[Check]) -> Iterator[Figure]:
+        """A plot for each kind of requirement among the checks, in the pass where it was worst."""
+        kinds = summary.grouped(checks, lambda check: check.kind or check.test)
+        carriers = case.record.carriers if case.record else []
+        pitch = 8 if self.abridged else 3 if self.campaign else 1
+        for kind in PLOTTED:
+            if kind not in kinds:
+                continue
+            passes = summary.grouped(kinds[kind].checks, _pass_of).values()
+            for group in sorted(passes, key=lambda group: worst_first(group.worst)):
+                worst = group.worst
+                drawn = [c for c in curves if c.kind == kind and _pass_of(c) == _pass_of(worst)]
+                wide = kind == "spurious" or not {"aclr", "oob"} <= kinds.keys()
+                width = FULL_WIDTH if wide else HALF_WIDTH
+                if svg := plot(drawn, group.checks, carriers, width, pitch):
+                    yield Figure(worst, Markup(svg), wide)
+                    break
+
+
+def write_page(file: BinaryIO, results: Results, curves: Callable[[str], list[Curve]]) -> None:
+    template = _environment().get_template("report.html")
+    stream = template.stream(run=results, page=Page(results, curves))
+    stream.enable_buffering(2000)
+    for part in stream:
+        file.write(part.encode(errors="backslashreplace"))
+
+
+def _pass_of(item: Check | Curve) -> tuple[str | None, float | None]:
+    return item.interferer, item.interferer_hz
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FunctionLoader(_source),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        {name: _pairs(table) for name, table in vars(words).items() if name.isupper()},
+        REMEDIES_JA={cause: remedy for cause, (_, _, remedy) in words.CAUSES.items()},
+        MOST_FAILURES=MOST_FAILURES,
+        MOST_REASONS=MOST_REASONS,
+        by_position=summary.by_position,
+        absolute=text.absolute,
+        asset=lambda name: Markup(_source(name)),
+    )
+    environment.filters.update(
+        frequency=text.frequency,
+        megahertz=text.megahertz,
+        value=lambda check: _minus(text.value(check)),
+        limit=lambda check: _minus(text.number(check.limit, check.unit)),
+        margin=lambda check: _minus(text.margin(check)),
+        sweep=_sweep,
+        shade=_shade,
+        moment=lambda iso: re.sub(r"T([\d:]+)(?:\.\d+)?", r" \1 ", iso).strip(),
+        css=lambda words: "".join(f"\\{ord(letter):06x}" for letter in text.printable(words)),
+    )
+    return environment
+
+
+def _source(name: str) -> str:
+    """A template, in which [[English||日本語]] stands for the same words in both languages."""
+    source = (TEMPLATES / name).read_text(encoding="utf-8")
+    return re.sub(r"\[\[(.*?)\|\|(.*?)]]", lambda m: PAIR.format(*m.groups()), source, flags=re.S)
+
+
+def _pairs(table: dict[str, tuple[str, ...]]) -> dict[str, Markup]:
+    return {key: Markup(PAIR).format(*terms[:2]) for key, terms in table.items()}
+
+
+def _minus(figure: str) -> str:
+    return figure.replace("-", "−")
+
+
+def _sweep(check: Check) -> str:
+    """The analyzer's settings: two lines, in the order of the table's key."""
+    used = check.settings
+    if used is None:
+        return ""
+    first = [text.frequency(used.rbw_hz), used.detector]
+    if used.sweep_time_s is not None:
+        first.append(f"{used.sweep_time_s * 1e3:.0f} ms")
+    if used.attenuation_db is not None:
+        first.append(f"ATT {used.attenuation_db:g} dB")
+    span = f"{text.frequency(used.start_hz)}–{text.frequency(used.stop_hz)}".replace(" MHz–", "–")
+    return f"{', '.join(first)}, {used.route} {used.loss_db:.1f} dB\n{span}, {used.points} pt"
+
+
+def _shade(worst: Check) -> str:
+    """The style of a cell in a campaign's grid."""
+    if worst.verdict != "PASS" or worst.margin_db is None:
+        return worst.verdict
+    return "PASS " + (
+        "tight" if worst.margin_db < 1 else "near" if worst.margin_db < 3 else "clear"
+    )

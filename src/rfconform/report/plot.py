@@ -1,0 +1,189 @@
+"""Power against its limit, as SVG. A plot holds figures only, so it serves both languages."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from rfconform.report import axes, text
+from rfconform.results import CarrierRecord, Check, Curve, worst_first
+
+Span = tuple[float, float]
+
+HEIGHT, LEFT, RIGHT, TOP, BOTTOM = 200, 40, 20, 18, 178
+DEPTH_DB = 70  # the most that is shown under the lowest limit
+DIGIT = 5.8  # a label's width, for each character
+MARKERS = {
+    "PASS": "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
+    "FAIL": "m-4-4l8 8m0-8l-8 8",
+    "INCONCLUSIVE": "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z",
+    "ERROR": "m0-4.5l4.5 4.5l-4.5 4.5l-4.5-4.5z",
+}
+
+
+@dataclass(frozen=True)
+class Frame:
+    x: axes.Axis
+    y: axes.Axis
+    width: int
+
+
+def plot(
+    curves: Sequence[Curve],
+    checks: Sequence[Check],
+    carriers: Sequence[CarrierRecord],
+    width: int,
+    pitch: float,
+) -> str:
+    """One kind of requirement in one pass. Empty if nothing of it was measured."""
+    curves = [curve for curve in map(_finite, curves) if curve.level_dbm]
+    if not curves:
+        return ""
+    kind = curves[0].kind
+    bands = [_span(carrier.center_hz, carrier.bandwidth_hz) for carrier in carriers]
+    holes = sorted({(low, high) for curve in curves for low, high in curve.holes_hz})
+    points = [(check, dbm) for check in checks if (dbm := _level(check, curves)) is not None]
+    frame = Frame(
+        _frequency_axis(curves, checks, bands + holes, width),
+        _level_axis(curves, [dbm for _, dbm in points]),
+        width,
+    )
+    doubts = [check for check in checks if check.verdict in ("INCONCLUSIVE", "ERROR")]
+    parts = [
+        *_shade(frame, _ranges(doubts), "doubt"),
+        *_shade(frame, bands, "carrier"),
+        *_shade(frame, holes, "hole"),
+        *_grid(frame),
+        *(_channels(frame, curves) if kind == "aclr" else _traces(frame, curves, pitch)),
+        *_markers(frame, points),
+    ]
+    return f'<svg viewBox="0 0 {width} {HEIGHT}">{"".join(parts)}</svg>'
+
+
+def _finite(curve: Curve) -> Curve:
+    if math.isfinite(sum(curve.level_dbm) + sum(curve.limit_dbm)):
+        return curve
+    every = zip(curve.frequency_hz, curve.level_dbm, curve.limit_dbm, strict=True)
+    points = [point for point in every if all(map(math.isfinite, point))]
+    at, levels, limits = ([point[n] for point in points] for n in range(3))
+    return replace(curve, frequency_hz=at, level_dbm=levels, limit_dbm=limits)
+
+
+def _span(center_hz: float, bandwidth_hz: float) -> Span:
+    return center_hz - bandwidth_hz / 2, center_hz + bandwidth_hz / 2
+
+
+def _ranges(checks: Sequence[Check]) -> list[Span]:
+    return [(c.start_hz, c.stop_hz) for c in checks if c.start_hz and c.stop_hz]
+
+
+def _level(check: Check, curves: Sequence[Curve]) -> float | None:
+    """Where a check's value lies, in dBm. For a ratio, only its channel's curve knows."""
+    if check.value is None or check.frequency_hz is None or check.verdict not in MARKERS:
+        return None
+    if check.unit == "dBm":
+        return check.value if math.isfinite(check.value) else None
+    for curve in curves:
+        apart_hz = abs(curve.frequency_hz[0] - check.frequency_hz)
+        if apart_hz < 1 and abs(curve.bandwidth_hz - (check.bandwidth_hz or 0)) < 1:
+            return curve.level_dbm[0]
+    return None
+
+
+def _frequency_axis(
+    curves: Sequence[Curve], checks: Sequence[Check], shaded: list[Span], width: int
+) -> axes.Axis:
+    edges = {hz for span in _ranges(checks) for hz in span}
+    if curves[0].kind == "spurious":
+        ends = [curve.frequency_hz[end] for curve in curves for end in (0, -1)]
+        edges |= {min(*edges, *ends), max(*edges, *ends)}
+        if len(edges) > 1:
+            return axes.stretched(sorted(edges), LEFT, width - RIGHT)
+    edges.update(hz for span in shaded for hz in span)
+    for curve in curves:
+        for end in (0, -1):
+            edges.update(_span(curve.frequency_hz[end], curve.bandwidth_hz))
+    rim_hz = (max(edges) - min(edges)) / 60
+    return axes.linear(min(edges) - rim_hz, max(edges) + rim_hz, LEFT, width - RIGHT, width // 50)
+
+
+def _level_axis(curves: Sequence[Curve], marked_dbm: list[float]) -> axes.Axis:
+    levels = [pick(curve.level_dbm) for curve in curves for pick in (min, max)] + marked_dbm
+    limits = [pick(curve.limit_dbm) for curve in curves for pick in (min, max)]
+    low = max(min(levels + limits), min(limits) - DEPTH_DB)
+    high = max(levels + limits)
+    headroom = max(4, (high - low) / 6)  # for the worst point's label
+    return axes.linear(
+        5 * math.floor((low - 3) / 5), 5 * math.ceil((high + headroom) / 5), BOTTOM, TOP, 8
+    )
+
+
+def _shade(frame: Frame, spans: Sequence[Span], style: str) -> Iterator[str]:
+    for span in spans:
+        left, right = map(frame.x.position, span)
+        if right > left:
+            yield f'<path class="{style}" d="M{left:.1f} {TOP}H{right:.1f}V{BOTTOM}H{left:.1f}z"/>'
+
+
+def _grid(frame: Frame) -> Iterator[str]:
+    right = frame.width - RIGHT
+    lines, levels, frequencies = [], [], []
+    for dbm in frame.y.ticks:
+        y = frame.y.position(dbm)
+        lines.append(f"M{LEFT} {y:.1f}H{right}")
+        levels.append(f'<text x="{LEFT - 5}" y="{y + 3.5:.1f}">{dbm:g}</text>'.replace(">-", ">−"))
+    free = -math.inf
+    for hz in frame.x.ticks:
+        x, label = frame.x.position(hz), f"{round(hz / 1e6, 3):.9g}"
+        reach = DIGIT * len(label) / 2
+        fits = x - reach >= free
+        lines.append(f"M{x:.1f} {TOP}V{BOTTOM + 4 * fits}")
+        if fits:
+            frequencies.append(f'<text x="{x:.1f}" y="{BOTTOM + 15}">{label}</text>')
+            free = x + reach + 4
+    yield f'<path class="grid" d="{"".join(lines)}"/>'
+    yield f'<path class="frame" d="M{LEFT} {TOP}H{right}V{BOTTOM}H{LEFT}z"/>'
+    yield f'<g text-anchor="middle">{"".join(frequencies)}</g>'
+    yield f'<g text-anchor="end">{"".join(levels)}<text x="{LEFT - 5}" y="9">dBm</text>'
+    yield f'<text x="{right}" y="{TOP - 5}">MHz</text></g>'
+
+
+def _channels(frame: Frame, curves: Sequence[Curve]) -> Iterator[str]:
+    limits = []
+    for curve in sorted(curves, key=lambda curve: -curve.bandwidth_hz):
+        left, right = map(frame.x.position, _span(curve.frequency_hz[0], curve.bandwidth_hz))
+        top = frame.y.position(curve.level_dbm[0])
+        yield f'<path class="channel" d="M{left:.1f} {BOTTOM}V{top:.1f}H{right:.1f}V{BOTTOM}"/>'
+        limits.append(f"M{left:.1f} {frame.y.position(curve.limit_dbm[0]):.1f}H{right:.1f}")
+    yield f'<path class="limit" d="{"".join(limits)}"/>'
+
+
+def _traces(frame: Frame, curves: Sequence[Curve], pitch: float) -> Iterator[str]:
+    levels, limits = [], []
+    for curve in curves:
+        kept = axes.peaks(curve.frequency_hz, curve.level_dbm, frame.x, pitch)
+        levels.append(_line(frame, curve.frequency_hz, curve.level_dbm, kept))
+        flat = min(curve.limit_dbm) == max(curve.limit_dbm)
+        limits.append(_line(frame, curve.frequency_hz, curve.limit_dbm, [0, -1] if flat else kept))
+    yield f'<path class="limit" d="{"".join(limits)}"/>'
+    yield f'<path class="level" d="{"".join(levels)}"/>'
+
+
+def _line(frame: Frame, hz: Sequence[float], dbm: Sequence[float], kept: list[int]) -> str:
+    x, y = frame.x.position, frame.y.position
+    # "h0" makes a dot of a curve that has one point.
+    return "M" + " ".join([f"{x(hz[n]):.1f} {y(dbm[n]):.1f}" for n in kept]) + "h0"
+
+
+def _markers(frame: Frame, points: list[tuple[Check, float]]) -> Iterator[str]:
+    """Each check's worst point, and the figures of the worst of all."""
+    points = sorted(points, key=lambda point: worst_first(point[0]))
+    for rank, (check, dbm) in reversed(list(enumerate(points))):
+        x, y = frame.x.position(check.frequency_hz or 0), frame.y.position(dbm)
+        yield f'<path class="mark {check.verdict}" d="M{x:.1f} {y:.1f}{MARKERS[check.verdict]}"/>'
+        if rank == 0 and check.margin_db is not None:
+            label = f"{text.margin(check)} dB, {text.frequency(check.frequency_hz)}"
+            reach = DIGIT * len(label) / 2 + 4
+            at = min(max(x, LEFT + reach), frame.width - RIGHT - 26 - reach)
+            yield f'<path class="leader" d="M{x:.1f} {y - 6:.1f}V{TOP}"/>'
+            yield f'<text class="worst {check.verdict}" x="{at:.1f}" y="{TOP - 5}">'
+            yield f"{label.replace('-', '−')}</text>"

@@ -1,0 +1,78 @@
+"""The checks of a run, sorted into the groups that a reader asks about."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeVar, get_args
+
+from rfconform.results import SEVERITY, Check, Results, TestName, Verdict, worst_first
+
+Key = TypeVar("Key", bound=Hashable)
+
+NOT_PASSED = ("FAIL", "ERROR", "INCONCLUSIVE")
+_FIGURE = re.compile(r"[-+−]?\d[\d.]*( ?[kMG]?Hz)?")
+
+
+@dataclass
+class Group:
+    """One check or more."""
+
+    checks: list[Check]
+
+    @cached_property
+    def worst(self) -> Check:
+        """The check that gives the group its verdict."""
+        return min(self.checks, key=worst_first)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.worst.verdict
+
+
+def grouped(checks: Iterable[Check], key: Callable[[Check], Key]) -> dict[Key, Group]:
+    found: dict[Key, list[Check]] = {}
+    for check in checks:
+        found.setdefault(key(check), []).append(check)
+    return {name: Group(members) for name, members in found.items()}
+
+
+def by_case(results: Results) -> dict[str, list[Check]]:
+    """In the plan's order. A case that the run never reached has no checks."""
+    cases: dict[str, list[Check]] = {case.name: [] for case in results.cases}
+    for check in results.checks:
+        cases.setdefault(check.case, []).append(check)
+    return cases
+
+
+def by_test(checks: Iterable[Check]) -> dict[TestName, Group]:
+    """In a fixed order, whichever was measured first."""
+    groups = grouped(checks, lambda check: check.test)
+    return {test: groups[test] for test in get_args(TestName) if test in groups}
+
+
+def by_position(checks: Iterable[Check]) -> list[Group]:
+    """The checks made under an interferer: a group for each kind and centre."""
+    under = (check for check in checks if check.interferer_hz is not None)
+    return list(grouped(under, lambda check: (check.interferer, check.interferer_hz)).values())
+
+
+def by_reason(checks: Iterable[Check]) -> list[Group]:
+    """The checks without a PASS or FAIL, gravest first. Reasons that differ in figures are one."""
+    groups = grouped(
+        (check for check in checks if check.verdict not in ("PASS", "FAIL")),
+        lambda check: (check.verdict, check.cause, _FIGURE.sub("", check.reason or "")),
+    )
+    return sorted(groups.values(), key=lambda g: (SEVERITY.index(g.verdict), -len(g.checks)))
+
+
+def tally(checks: Iterable[Check]) -> dict[Verdict, int]:
+    counts = Counter(check.verdict for check in checks)
+    return {verdict: counts[verdict] for verdict in SEVERITY if counts[verdict]}
+
+
+def least_margin(checks: Iterable[Check]) -> Check | None:
+    """Among the checks that were decided: the margin of any other proves nothing."""
+    decided = (c for c in checks if c.margin_db is not None and c.verdict in ("PASS", "FAIL"))
+    return min(decided, key=worst_first, default=None)

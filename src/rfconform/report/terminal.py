@@ -1,0 +1,165 @@
+"""A run's results in a terminal: failures first, and the verdict last, where the eye rests."""
+
+from collections.abc import Iterator
+
+from rich.console import Console
+
+from rfconform.report import summary, text
+from rfconform.report.columns import STYLES, Row, say, show_table
+from rfconform.results import Check, Results, TestName, worst_first
+
+MOST_CHECKS = 20  # of those that did not pass
+MOST_REASONS = 8
+MOST_CASES = 100
+
+HEAD = ("Clause", "Check", "MHz", "Value", "Limit", "Margin", "Verdict")
+
+
+def show_results(results: Results, console: Console, *, all_checks: bool = False) -> None:
+    cases = summary.by_case(results)
+    campaign = len(cases) > 1
+    say(console, " - ".join([results.name, *text.marks(results)]), "bold")
+    rows = list(_not_passed(results.checks, campaign, all_checks))
+    rest = [check for check in results.checks if check.verdict not in summary.NOT_PASSED]
+    if all_checks:
+        rows += _sections(rest, campaign)
+    elif not campaign:
+        rows += _sections([check for check in rest if check.interferer_hz is None], campaign)
+        rows += _positions(results.checks)
+    if rows:
+        console.print()
+        show_table(console, "<*>>>><", HEAD, rows)
+        if any(check.upper_bound for check in results.checks):
+            say(
+                console,
+                "Margins in dB. <= marks an upper bound: the true value may be lower.",
+                "dim",
+            )
+    if campaign:
+        _show_grid(console, cases, list(summary.by_test(results.checks)), all_checks)
+    _show_reasons(console, results.checks, all_checks)
+    _show_notes(console, results)
+    _show_verdict(console, results)
+
+
+def _not_passed(checks: list[Check], campaign: bool, every: bool) -> Iterator[Row]:
+    found = sorted((c for c in checks if c.verdict in summary.NOT_PASSED), key=worst_first)
+    shown = found if every else found[:MOST_CHECKS]
+    for verdict, group in summary.grouped(shown, lambda check: check.verdict).items():
+        yield from _sections(group.checks, campaign, f"{verdict}: ")
+    if left := summary.tally(found[len(shown) :]):
+        more = ", ".join(f"{count} {verdict}" for verdict, count in left.items())
+        yield Row([f"... and {more} more: see the report"], "bold")
+
+
+def _sections(checks: list[Check], campaign: bool, prefix: str = "") -> Iterator[Row]:
+    """Rows under a heading for each case and interferer."""
+    for (case, under), group in summary.grouped(
+        checks, lambda check: (check.case, text.interferer(check) or "no interferer")
+    ).items():
+        heading = prefix + (f"{case}, {under}" if campaign else under)
+        yield Row([heading if prefix or campaign else heading[0].upper() + heading[1:]], "bold")
+        for check in group.checks:
+            yield from _rows(check, text.label(check))
+
+
+def _positions(checks: list[Check]) -> Iterator[Row]:
+    worst = [group.worst for group in summary.by_position(checks)]
+    for kind, group in summary.grouped(worst, lambda check: check.interferer).items():
+        name = text.INTERFERERS[kind or "modulated"]
+        yield Row([f"Worst check at each position of the {name} interferer"], "bold")
+        for check in group.checks:
+            test = text.TESTS[check.kind or check.test]
+            yield from _rows(check, f"{text.frequency(check.interferer_hz)}: {test}")
+
+
+def _rows(check: Check, label: str) -> Iterator[Row]:
+    cells = (
+        *(check.clause, label, text.megahertz(check.frequency_hz), text.value(check)),
+        *(text.number(check.limit, check.unit), text.margin(check)),
+        text.SHORT[check.verdict],
+    )
+    yield Row(cells, "" if check.verdict == "PASS" else STYLES[check.verdict])
+    if check.decided_by == "absolute":
+        yield Row([f"  ^ by the absolute limit {text.absolute(check)}"], "dim")
+    if check.source != "notice":
+        yield Row([f"  ^ {text.SOURCES[check.source]}"], "dim")
+
+
+def _show_grid(
+    console: Console, cases: dict[str, list[Check]], tests: list[TestName], every: bool
+) -> None:
+    groups = {name: summary.Group(checks) for name, checks in cases.items() if checks}
+    gravest = sorted(groups, key=lambda name: worst_first(groups[name].worst))
+    hidden = set() if every else set(gravest[MOST_CASES:])
+    rows = []
+    for name, group in groups.items():
+        if name not in hidden:
+            worst = {test: g.worst for test, g in summary.by_test(group.checks).items()}
+            cells = [_cell(worst[test]) if test in worst else "" for test in tests]
+            style = "" if group.verdict == "PASS" else STYLES[group.verdict]
+            rows.append(Row([name, *cells, text.SHORT[group.verdict]], style))
+    if hidden:
+        rows.append(Row([f"... and {len(hidden)} cases that are no worse: see the report"]))
+    if missed := len(cases) - len(groups):
+        rows.append(Row([f"Cases not run: {missed}"], "yellow"))
+    console.print()
+    say(console, "Worst margin of each case, in dB", "bold")
+    head = ["Case", *(text.TESTS[test] for test in tests), "Verdict"]
+    show_table(console, f"*{'>' * len(tests)}<", head, rows)
+
+
+def _cell(worst: Check) -> str:
+    margin = text.margin(worst) if worst.verdict in ("PASS", "FAIL") else ""
+    if margin and worst.verdict == "FAIL":
+        return f"{margin}!"
+    return margin or text.SHORT[worst.verdict]
+
+
+def _show_reasons(console: Console, checks: list[Check], every: bool) -> None:
+    groups = [g for g in summary.by_reason(checks) if every or g.verdict != "NOT_APPLICABLE"]
+    shown = groups if every else groups[:MOST_REASONS]
+    if shown:
+        console.print()
+    for group in shown:
+        first, others = group.worst, len(group.checks) - 1
+        where = text.title(first) + (f", and {others} like it" if others else "")
+        say(console, f"{group.verdict}: {where}", STYLES[group.verdict])
+        say(console, first.reason or "No reason was recorded.", indent=2)
+    if len(groups) > len(shown):
+        say(console, f"... and {len(groups) - len(shown)} more reasons: see the report")
+
+
+def _show_notes(console: Console, results: Results) -> None:
+    for heading, notes in (
+        ("Warnings", results.warnings),
+        ("Departures from the notice's test", results.departures),
+        ("The lab's own rules", results.overrides),
+    ):
+        if notes:
+            console.print()
+            say(console, heading, "yellow")
+        for note in notes:
+            say(console, f"- {note}", indent=2)
+
+
+def _show_verdict(console: Console, results: Results) -> None:
+    console.print()
+    if least := summary.least_margin(results.checks):
+        case = f" [{least.case}]" if len(results.cases) > 1 else ""
+        say(console, f"Worst margin: {text.margin(least)} dB, {text.title(least)}{case}")
+    if not results.finished:
+        say(
+            console, f"The run did not finish: {results.stopped_by or 'it was cut short'}", "yellow"
+        )
+    counts = ", ".join(f"{n} {verdict}" for verdict, n in summary.tally(results.checks).items())
+    say(console, f"Checks: {counts or 'none'}")
+    marks = "".join(f" ({mark})" for mark in text.marks(results))
+    say(console, f"Verdict: {results.verdict}{marks}", f"bold {STYLES[results.verdict]}")
+    if results.verdict == "PASS" and not results.conformance:
+        say(console, "This is not a statement of conformance to the notice.")
+    if results.rf_left_on:
+        console.print()
+        sources = ", ".join(results.rf_left_on)
+        alarm = f"!!! RF MAY STILL BE ON: {sources}. Switch it off by hand before touching a cable."
+        say(console, alarm, "bold white on red")

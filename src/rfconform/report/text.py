@@ -1,0 +1,135 @@
+"""A check's figures as plain text, the same in every report."""
+
+import re
+
+from rfconform.results import Check, Results
+
+TESTS = {
+    "aclr": "ACLR",
+    "oob": "OOB",
+    "spurious": "Spurious",
+    "intermod": "Intermod",
+    "frame": "Frame",
+    "power": "Power",
+    "obw": "OBW",
+}
+SHORT = {
+    "PASS": "PASS",
+    "FAIL": "FAIL",
+    "ERROR": "ERROR",
+    "INCONCLUSIVE": "INCONCL.",
+    "NOT_APPLICABLE": "N/A",
+}
+INTERFERERS = {"modulated": "modulated", "two_tone": "two-tone", "dual": "dual"}
+SOURCES = {"regulations": "from the regulations, not the notice", "lab": "the lab's own limit"}
+
+# What a terminal would obey, what XML forbids, and what reverses the text that follows.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+# A Japanese Windows console (CP932) has none of these.
+_ASCII = {"–": "-", "—": "-", "−": "-", "≤": "<=", "≥": ">=", "µ": "u"}
+_NOT_ASCII = re.compile(f"[{''.join(_ASCII)}]")
+
+
+def printable(text: str) -> str:
+    """The text on one line, with its control characters spelled out."""
+    if text.isprintable():
+        return text
+    return _UNSAFE.sub(lambda found: " " if found[0] in "\t\r\n" else ascii(found[0])[1:-1], text)
+
+
+def for_console(text: str) -> str:
+    return _NOT_ASCII.sub(lambda found: _ASCII[found[0]], printable(text))
+
+
+def frequency(hz: float | None) -> str:
+    if hz is None:
+        return ""
+    if abs(hz) >= 1e6:
+        return f"{round(hz / 1e6, 4):.10g} MHz"
+    return f"{round(hz / 1e3, 3):.10g} kHz" if abs(hz) >= 1e3 else f"{hz:.4g} Hz"
+
+
+def megahertz(hz: float | None) -> str:
+    """For a column of figures."""
+    return "" if hz is None else f"{hz / 1e6:.3f}"
+
+
+def number(figure: float | None, unit: str) -> str:
+    if figure is None:
+        return ""
+    if unit == "Hz":
+        return megahertz(figure)
+    return f"{figure:.2f}" if unit.startswith("dB") else f"{figure:.6g}"
+
+
+def quantity(figure: float | None, unit: str) -> str:
+    if figure is None:
+        return ""
+    return f"{number(figure, unit)} {'MHz' if unit == 'Hz' else unit}".rstrip()
+
+
+def value(check: Check) -> str:
+    bound = "≤" if check.upper_bound and check.value is not None else ""
+    return bound + quantity(check.value, check.unit)
+
+
+def margin(check: Check) -> str:
+    """In dB. Where the value is an upper bound, the margin is a lower one."""
+    if check.margin_db is None:
+        return ""
+    hair = -0.005 < check.margin_db < 0  # would read as zero, and zero passes
+    return ("≥" if check.upper_bound else "") + format(check.margin_db, "+.1g" if hair else "+.2f")
+
+
+def label(check: Check) -> str:
+    """What was measured: "Spurious 2010–2025 MHz"."""
+    test = TESTS[check.kind or check.test]
+    return check.name if check.name.lower().startswith(test.lower()) else f"{test} {check.name}"
+
+
+def interferer(check: Check) -> str:
+    if check.interferer_hz is None:
+        return ""
+    kind = INTERFERERS[check.interferer or "modulated"]
+    return f"{kind} interferer at {frequency(check.interferer_hz)}"
+
+
+def title(check: Check) -> str:
+    """What tells this check from the others of its case."""
+    under = interferer(check)
+    return f"{check.clause} {label(check).strip()}{', ' + under if under else ''}"
+
+
+def finding(check: Check) -> str:
+    """The figures of a check, and its reason."""
+    parts = []
+    if check.value is not None:
+        at = "" if check.frequency_hz is None else f" at {frequency(check.frequency_hz)}"
+        parts.append(value(check) + at)
+    if check.limit is not None:
+        parts.append(f"limit {quantity(check.limit, check.unit)}")
+    if check.margin_db is not None:
+        parts.append(f"margin {margin(check)} dB")
+    if check.decided_by == "absolute":
+        parts.append(f"by the absolute limit {absolute(check)}".rstrip())
+    if check.source != "notice":
+        parts.append(SOURCES[check.source])
+    return "; ".join(filter(None, [", ".join(parts), check.reason]))
+
+
+def absolute(check: Check) -> str:
+    """ACLR's alternative: the level against its limit."""
+    if check.absolute_dbm is None or check.absolute_limit_dbm is None:
+        return ""
+    return f"({check.absolute_dbm:.2f} / {check.absolute_limit_dbm:.2f} dBm)"
+
+
+def describe(check: Check) -> str:
+    """One line that says all about a check, and that any console can show."""
+    case = f"[{check.case}] " if check.case else ""
+    return for_console(f"{check.verdict} {case}{title(check)}: {finding(check)}".rstrip(": "))
+
+
+def marks(results: Results) -> list[str]:
+    """What nobody who sees the verdict may miss."""
+    return ["SIMULATED"] * results.simulated + ["UNFINISHED"] * (not results.finished)
