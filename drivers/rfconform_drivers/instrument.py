@@ -42,6 +42,15 @@ class Instrument(ABC):
         where = f"{self.link.identity.model} at {self.link.connection.resource}"
         return InstrumentError(f"{where} {problem}. Remedy: {remedy}.")
 
+    def confirm(self, expected: Mapping[str, str | float]) -> None:
+        """Raise unless each query gives its answer."""
+        self._expect(expected, self.link.ask(*expected))
+
+    def takes(self, header: str, value: float) -> bool:
+        """Try a setting that depends on options or firmware, and see whether it holds."""
+        accepted = self.link.try_send(f"{header} {value:.13g}")
+        return accepted and scpi.same(self.link.ask(f"{header}?")[0], value)
+
     @abstractmethod
     def _set_up(self) -> None:
         """Bring the instrument from any state to the known one."""

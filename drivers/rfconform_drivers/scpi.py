@@ -88,7 +88,7 @@ def identity(answer: str) -> Identity | None:
 
 
 def options(answer: str) -> set[str]:
-    """The option names in a reply to `*OPT?`."""
+    """The option names in a reply to `*OPT?`, which must be a message's last query."""
     return set(re.findall(r"[A-Z0-9]+", answer.upper()))
 
 

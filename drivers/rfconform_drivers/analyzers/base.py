@@ -16,7 +16,6 @@ from rfconform.bench.roles import (
     AnalyzerAbilities,
     Capture,
     Floats,
-    InstrumentError,
     Role,
     Samples,
     Sweep,
@@ -92,8 +91,9 @@ class ScpiAnalyzer(Instrument):
     def restore(self) -> None:
         """Undo, for the next user, what reset() and configure() did to display and alignment."""
 
-    def read_levels(self, points: int) -> Floats:
-        data = self.link.query_block(self.commands.trace, 4 * points)
+    def read_floats(self, query: str, count: int) -> Floats:
+        """A block of little-endian 32-bit floats. Override it for another format."""
+        data = self.link.query_block(query, 4 * count)
         with np.errstate(invalid="ignore"):  # a NaN is refused later, by name
             return np.frombuffer(data, "<f4", len(data) // 4).astype(np.float64)
 
@@ -163,10 +163,12 @@ class ScpiAnalyzer(Instrument):
         if not self._touched:
             return
         self._touched = False
+        if not self._prepared:  # it may be in another application, or in mid-sweep
+            with contextlib.suppress(Refused):
+                self.reset()
         if self.commands.coupling and self.link.connection.allow_dc_coupling:
             self.link.try_send(f"{self.commands.coupling} AC")
-        with contextlib.suppress(InstrumentError):
-            self.restore()
+        self.restore()
 
     def _changes(self, sweep: Sweep) -> list[str]:
         """The settings that differ, in an order that passes through no harmful or refused state."""
@@ -207,7 +209,7 @@ class ScpiAnalyzer(Instrument):
             if wanted.sweep_time_s > automatic_s:
                 slower = [f"{say.sweep_time}:AUTO OFF", f"{say.sweep_time} {self._last_time_s:.9g}"]
         got, flags = self._run(replace(wanted, sweep_time_s=self._last_time_s), slower)
-        level_dbm = self.read_levels(got.points)
+        level_dbm = self.read_floats(say.trace, got.points)
         problem = checks.invalid(level_dbm, got.points, self._previous_dbm)
         if problem or flags.stale:
             raise self.fault(

@@ -65,23 +65,21 @@ class XSeries(ScpiAnalyzer):
         )
 
     def find_abilities(self) -> AnalyzerAbilities:
-        listed, preset_stop = self.link.ask("*OPT?", ":FREQ:STOP?")
-        options = scpi.options(listed)
+        options = scpi.options(self.link.query("*OPT?"))
+        (preset_stop,) = self.link.ask(":FREQ:STOP?")
         family = self.link.identity.model[:4].upper()
         tops_hz = [ghz * 1e9 for option, ghz in _TOP_GHZ.items() if option in options]
         has_preamp = any(re.fullmatch(r"P\d\d", option) for option in options)
         if has_preamp:
             self.link.try_send(":POW:GAIN:BAND FULL")  # a low-band preamplifier has no such choice
-        self.link.try_send(":SWE:POIN 40001")
-        self.link.try_send(":SWE:POIN 100001")  # not on older firmware
-        (points,) = self.link.ask(":SWE:POIN?")
-        step_db = 10 if family in ("N900", "N901") and "FSA" not in options else 2
+        points = next((n for n in (100001, 40001) if self.takes(":SWE:POIN", n)), 20001)
+        step_db = 2 if self.takes(":POW:ATT", 12) else 10  # an EXA needs option FSA
         most_db = {"N900": 50, "N901": 60}.get(family, 70)
         noise_dbm_hz, toi_dbm = _NOISE_AND_TOI_DBM.get(family, (-152.5, 22))
         return AnalyzerAbilities(
             max_hz=max(tops_hz, default=scpi.number(preset_stop)),
             rbws_hz=_RBWS_HZ,
-            points=range(101, round(scpi.number(points)) + 1),
+            points=range(101, points + 1),
             attenuations_db=range(0, most_db + 1, step_db),
             ac_coupled_below_hz=10e6,
             has_preamp=has_preamp,
@@ -110,9 +108,8 @@ class XSeries(ScpiAnalyzer):
             ":FORM:BORD SWAP",
             "*CLS",
         )
-        rate, *answers = self.link.ask(":WAV:SRAT?", ":FREQ:CENT?")
-        self._expect({":FREQ:CENT?": center_hz}, answers)
-        rate_hz = scpi.number(rate)
+        self.confirm({":FREQ:CENT?": center_hz})
+        rate_hz = scpi.number(self.link.ask(":WAV:SRAT?")[0])
         samples = self.read_samples(":READ:WAV0?", round(duration_s * rate_hz), duration_s)
         return Capture(samples, rate_hz, self.read_flags().overloaded)
 

@@ -18,7 +18,7 @@ from rfconform.bench.roles import (
 )
 from rfconform_drivers import scpi
 from rfconform_drivers.instrument import ATTEMPTS, Instrument
-from rfconform_drivers.session import Session, Unreachable
+from rfconform_drivers.session import Refused, Session, Unreachable
 
 FULL_SCALE = 32767
 
@@ -67,6 +67,16 @@ class ScpiGenerator(Instrument):
         queries = f"{self.frequency}? MIN", f"{self.frequency}? MAX", f"{self.level}? MAX"
         return GeneratorAbilities(*map(scpi.number, self.link.ask(*queries)))
 
+    def rf_off(self) -> str:
+        """Switch RF off and return its state. Nothing in the error queue may get in the way."""
+        return self.link.query(f"{self.output} OFF;{self.output}?")
+
+    def tripped(self) -> InstrumentError:
+        return self.fault(
+            "has tripped its reverse power protection",
+            "put an isolator or more attenuation at its output, then reset the protection",
+        )
+
     def play(self, signal: Signal) -> None:
         try:
             self._recovering(lambda: self._play(signal), after=LinkError)
@@ -96,8 +106,7 @@ class ScpiGenerator(Instrument):
         self._playing = None
         for _ in range(ATTEMPTS):
             try:
-                # No look at the error queue: whatever it holds must not get in the way.
-                answer = self.link.query(f"{self.output} OFF;{self.output}?")
+                answer = self.rf_off()
             except Unreachable as error:
                 raise Unreachable(f"RF may still be ON: switch it off by hand. {error}") from error
             except LinkError as error:
@@ -136,13 +145,7 @@ class ScpiGenerator(Instrument):
                 f"{can.max_level_dbm:g} dBm, from {can.min_hz:g} to {can.max_hz:g} Hz",
                 "check its level limit, or use an amplifier or another generator",
             )
-        if waveform and waveform.name not in self._loaded:
-            self.load(waveform)
-            self._loaded.add(waveform.name)
-        name = waveform.name if waveform else ""
-        if name != self._selected:
-            self.select(waveform)
-            self._selected = name
+        self._modulate(waveform)
         self.link.ask(
             f"{self.frequency} {signal.frequency_hz:.2f}",
             f"{self.level} {signal.level_dbm:.2f}",
@@ -153,6 +156,25 @@ class ScpiGenerator(Instrument):
         self.link.ask(f"{self.output} ON", "*OPC?")
         self._read_back(signal, rf_on=True)
         self.check_output(signal)
+
+    def _modulate(self, waveform: Waveform | None) -> None:
+        name = waveform.name if waveform else ""
+        try:
+            if waveform and name not in self._loaded:
+                self.load(waveform)
+                self._loaded.add(name)
+            if name != self._selected:
+                self.select(waveform)
+                self._selected = name
+        except Refused as refusal:
+            if not (waveform and self.uploads):
+                raise
+            raise self.fault(
+                f"cannot play {name}, {len(waveform.samples)} samples at "
+                f"{waveform.sample_rate_hz / 1e6:g} MSa/s: {refusal.entries[0]}",
+                "check the rate and memory of its baseband option; where one signal spans two "
+                "interferers, use two generators and a combiner",
+            ) from refusal
 
     def _read_back(self, signal: Signal, rf_on: bool) -> None:
         expected = {

@@ -4,7 +4,6 @@ from rfconform.bench.roles import Signal, Waveform
 from rfconform_drivers import scpi
 from rfconform_drivers.generators.base import Expected, ScpiGenerator, to_int16
 from rfconform_drivers.instrument import RESET_S
-from rfconform_drivers.session import Refused
 
 
 class Mxg(ScpiGenerator):
@@ -26,15 +25,8 @@ class Mxg(ScpiGenerator):
             self.link.send(":OUTP:MOD OFF")
             return
         self.link.send(f":RAD:ARB:WAV {_file(waveform)}")
-        try:
-            self.link.send(f":RAD:ARB:SCL:RATE {waveform.sample_rate_hz:.13g}")
-        except Refused as refusal:
-            raise self.fault(
-                f"cannot play {waveform.name} at {waveform.sample_rate_hz / 1e6:g} MSa/s "
-                f"({refusal.entries[0]})",
-                "use a wider baseband option, or two generators and a combiner",
-            ) from refusal
         self.link.send(
+            f":RAD:ARB:SCL:RATE {waveform.sample_rate_hz:.13g}",
             ":RAD:ARB:RSC 70",  # headroom for the overshoot between samples
             ":RAD:ARB:TRIG:TYPE CONT",
             ":RAD:ARB:TRIG:TYPE:CONT:TYPE FREE",
@@ -58,10 +50,7 @@ class Mxg(ScpiGenerator):
     def check_output(self, signal: Signal) -> None:
         condition = round(scpi.number(self.link.ask(":STAT:QUES:POW:COND?")[0]))
         if condition & 1:
-            raise self.fault(
-                "has tripped its reverse power protection",
-                "put an isolator or more attenuation at its output, then reset the protection",
-            )
+            raise self.tripped()
         if condition & 2:
             raise self.fault(
                 f"is unleveled at {signal.level_dbm:.2f} dBm", "use an amplifier, or less loss"
