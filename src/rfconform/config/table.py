@@ -164,7 +164,7 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _sample(items: list[_Item]) -> list[_Item]:
-    return items[:: len(items) // 400 + 1]
+    return items[:50] + items[50 :: len(items) // 200 + 1]
 
 
 def _separator(lines: list[str]) -> str:
@@ -172,24 +172,17 @@ def _separator(lines: list[str]) -> str:
     lines = [line for line in lines if not line.lstrip('" ').startswith(("#", "!"))]
 
     def score(separator: str) -> int:
-        split = [(line, _cells(line, separator)) for line in lines]
-        return sum(
-            sum(map(is_quantity, cells)) >= 2
-            or (separator == ";" and _is_padded(line, cells, lines[0]))
-            for line, cells in split
-        )
+        rows = [_cells(line, separator) for line in lines]
+        pairs = sum(sum(map(is_quantity, cells)) >= 2 for cells in rows)
+        # Under a header of semicolons, a lone -50,3 is one number.
+        lone = sum(len(cells) == 1 and is_quantity(cells[0]) for cells in rows)
+        return pairs + (lone if pairs and separator in ";\t" else 0)
 
     scores = {separator: score(separator) for separator in ";\t, "}
     best = max(scores.values())
     if best == 0:
         return max(",;\t", key=lambda separator: sum(separator in line for line in lines))
     return next(separator for separator, count in scores.items() if count * 2 > best)
-
-
-def _is_padded(line: str, cells: list[str], first_line: str) -> bool:
-    """A lone number such as -50,3 in a file of semicolons, which is not two numbers."""
-    lone = len(cells) == 1 and is_quantity(cells[0])
-    return lone and line.endswith(";;") and "," not in first_line and "." not in line
 
 
 def _decimal_mark(rows: list[Row], separator: str) -> str | None:

@@ -111,7 +111,7 @@ def _parse(text: str, file: Path) -> Node:
         problem = error.problem or ""
         unclosed = "flow" in (error.context or "") or "could not find" in problem
         unclosed = unclosed or "end of stream" in problem
-        mark: Any = (error.context_mark if unclosed else None) or error.problem_mark
+        mark = (error.context_mark if unclosed else None) or error.problem_mark
         remedy = (
             "check the indentation, the brackets and the space after each colon; "
             "put quotes around text that holds : # [ { or starts with a symbol"
@@ -124,6 +124,10 @@ def _parse(text: str, file: Path) -> Node:
         line = text.count("\n", 0, max(0, text.find(chr(error.character)))) + 1
         problem = f"the character U+{error.character:04X} is not allowed in YAML"
         raise InputError(problem, "delete it", file, line) from None
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
 
 
 class _Builder:
@@ -163,7 +167,7 @@ class _Builder:
             value = [self.node(item, depth + 1) for item in self.until(yaml.SequenceEndEvent)]
         else:
             value = self.scalar(event)
-        node = Node(value, self.file, event.start_mark.line + 1)
+        node = Node(value, self.file, _line(event))
         if event.anchor:
             self.anchors[event.anchor] = node
         return node
@@ -175,7 +179,7 @@ class _Builder:
                 raise self.error(event, "a key must be plain text", "write it as key: value")
             key = event.value.strip()
             self.count(event, key, depth)
-            node = replace(self.node(next(self.events), depth), line=event.start_mark.line + 1)
+            node = replace(self.node(next(self.events), depth), line=_line(event))
             if node.value is None and re.search("[:：]", key):
                 problem = f"{shown(key)} is not a key and a value"
                 raise self.error(event, problem, "put an ordinary colon and a space between them")
@@ -232,4 +236,4 @@ class _Builder:
             raise self.error(event, problem, "use fewer aliases, or split the file")
 
     def error(self, event: Any, problem: str, remedy: str) -> InputError:
-        return InputError(problem, remedy, self.file, event.start_mark.line + 1)
+        return InputError(problem, remedy, self.file, _line(event))
