@@ -203,7 +203,7 @@ class Base(Model):
     """The limits on a base station, at each antenna port."""
 
     aclr: BaseAclr
-    intermod: Intermod | None = None
+    intermod: Intermod | None = Field(None, description="Without it, there is no such test.")
     spurious_beyond_band: Hz = Field(description="The out-of-band domain ends this far out.")
     oob: BaseOob
     spurious: Spurious
