@@ -1,0 +1,282 @@
+"""Each analyzer's conversation, in the spellings and reply forms of its maker's documents."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from rfconform.bench.roles import Sweep
+from rfconform_drivers.analyzers.anritsu import SignalAnalyzer
+from rfconform_drivers.analyzers.keysight import XSeries
+from rfconform_drivers.analyzers.rohde_schwarz import Fsv, Fsv3000, Fsw
+from tests.drivers.transcript import block, transcript
+
+SWEEP = Sweep(2.1e9, 2.2e9, 100e3, 1001, "rms", 0.5, 0.0, 20.0)
+LEVELS = np.linspace(-90, -40, 1001, dtype="<f4")
+IQ = np.exp(1j * np.arange(250_000)).astype("<c8")
+BLOCKS = {
+    "levels": block(LEVELS.tobytes()),
+    "other": block(LEVELS[::-1].tobytes()),
+    "iq": block(IQ.tobytes()),
+    "iq_1": block(IQ[:200_000].tobytes()),
+    "iq_2": block(IQ[200_000:].tobytes()),
+}
+
+X_UNCHANGED = (
+    ":AVER:TYPE?;:TRAC:TYPE?;:INIT:CONT?;:SWE:TYPE?;:UNIT:POW?;:DISP:WIND:TRAC:Y:RLEV:OFFS?;"
+    ":CORR:SA:GAIN?;:INP:COUP?"
+)
+X_READ_BACK = f""":INIT:IMM;*OPC?;:DET:TRAC1?;{X_UNCHANGED};:POW:GAIN:STAT?;:FREQ:STAR?;:FREQ:STOP?;
+  :BAND:RES?;:SWE:POIN?;:SWE:TIME?;:DISP:WIND:TRAC:Y:RLEV?;:POW:ATT?;
+  :STAT:QUES:INT:COND?;:STAT:QUES:INT:EVEN?"""
+
+
+def test_keysight():
+    script = f"""
+> *IDN?
+< Keysight Technologies,N9010B,MY55460791,A.18.12
+> *CLS
+= :INST:SEL SA;*RST;:CONF:SAN
+? :CAL:AUTO?
+: LIGH
+= :DISP:ENAB OFF;:CAL:AUTO OFF
+= :ROSC:SOUR:TYPE EXT
+= :INIT:CONT OFF;:FORM REAL,32;:FORM:BORD SWAP;:UNIT:POW DBM;:AVER:TYPE RMS;:TRAC:TYPE WRIT;
+  :SWE:TYPE SWE;:BAND:SHAP GAUS;:BAND:TYPE DB3;:DISP:WIND:TRAC:Y:RLEV:OFFS 0;:CORR:SA:GAIN 0;
+  :CORR:CSET:ALL OFF;:CORR:NOIS:FLO OFF
+> *OPT?
+< "513,B25,P13"
+? :FREQ:STOP?
+: 1.360000000E+10
+= :POW:GAIN:BAND FULL
+> :SWE:POIN 100001
+> :SYST:ERR?
+< -222,"Data out of range;value clipped to upper limit"
+> :SYST:ERR?
+< +0,"No error"
+= :SWE:POIN 40001
+? :SWE:POIN?
+: 40001
+= :POW:ATT 12
+? :POW:ATT?
+: 10
+= :INP:COUP DC
+? :INP:COUP?
+: DC
+? :FREQ:STOP?;:POW:ATT?;{X_UNCHANGED}
+: 1.360000000E+10;10;RMS;WRIT;0;SWE;DBM;0.0E+00;0.0E+00;DC
+? :POW:GAIN:STAT 0;:POW:ATT 20;:DISP:WIND:TRAC:Y:RLEV 0;:FREQ:STAR 2100000000;
+  :FREQ:STOP 2200000000;:BAND:RES 100000;:SWE:POIN 1001;:DET:TRAC1 AVER;:SWE:TIME:AUTO ON;:SWE:TIME?
+: 2.5E-02
+? *CLS;:SWE:TIME:AUTO OFF;:SWE:TIME 0.5;{X_READ_BACK}
+: 1;AVER;RMS;WRIT;0;SWE;DBM;0;0;DC;0;2.1E+09;2.2E+09;1.0E+05;1001;5.0007E-01;0;20;+0;+0
+> :TRAC? TRACE1
+< {{levels}}
+? :DISP:WIND:TRAC:Y:RLEV 0;:POW:ATT 10;:POW:GAIN:STAT 1;:FREQ:STOP 3100000000;
+  :FREQ:STAR 3000000000;:SWE:TIME:AUTO ON;:SWE:TIME?
+: 2.5E-02
+? *CLS;{X_READ_BACK}
+: 1;AVER;RMS;WRIT;0;SWE;DBM;0;0;DC;1;3.0E+09;3.1E+09;1.0E+05;1001;2.5E-02;-20;10;+8;+16
+> :TRAC? TRACE1
+< {{other}}
+= :INST:SEL BASIC;:CONF:WAV;:INIT:CONT OFF
+= :POW:ATT 20;:FREQ:CENT 2140000000;:WAV:SRAT 25000000;:WAV:SWE:TIME 0.01;:FORM REAL,32;
+  :FORM:BORD SWAP;*CLS
+? :FREQ:CENT?
+: 2.14E+09
+? :WAV:SRAT?
+: 2.5E+07
+> :READ:WAV0?
+< {{iq}}
+? :STAT:QUES:INT:COND?;:STAT:QUES:INT:EVEN?
+: +0;+0
+= :INST:SEL SA;*RST;:CONF:SAN
+= :DISP:ENAB OFF;:CAL:AUTO OFF
+= :INP:COUP AC
+= :DISP:ENAB ON;:CAL:AUTO LIGH
+"""
+    bench = {"allow_dc_coupling": True, "setup": (":ROSC:SOUR:TYPE EXT",)}
+    with transcript(XSeries, script, BLOCKS, **bench) as analyzer:
+        analyzer.prepare()
+        first = analyzer.sweep(SWEEP)
+        higher = replace(SWEEP, start_hz=3e9, stop_hz=3.1e9, attenuation_db=10, preamp=True)
+        second = analyzer.sweep(replace(higher, sweep_time_s=0.001))
+        capture = analyzer.capture(2.14e9, 20e6, 0.01, 20)
+        analyzer.close()
+    can = analyzer.abilities
+    assert (can.max_hz, can.points[-1], can.ac_coupled_below_hz) == (13.6e9, 40001, 0)
+    assert list(can.attenuations_db) == [0, 10, 20, 30, 40, 50, 60]
+    assert len(can.rbws_hz) == 160
+    assert first.sweep == replace(SWEEP, sweep_time_s=0.50007)
+    assert first.noise_bandwidth_hz == pytest.approx(100e3 * 317 / 300, rel=1e-3)
+    assert (first.level_dbm == LEVELS).all()
+    assert first.frequency_hz[[0, 1, -1]].tolist() == [2.1e9, 2.1001e9, 2.2e9]
+    assert (first.overloaded, first.uncalibrated) == (False, False)
+    assert (second.overloaded, second.uncalibrated) == (True, True)
+    assert second.sweep == replace(higher, sweep_time_s=0.025, reference_level_dbm=-20)
+    assert (capture.samples == IQ).all() and capture.sample_rate_hz == 25e6
+
+
+@pytest.mark.parametrize(
+    ("driver", "model", "top_hz", "points", "open_iq", "centred"),
+    [
+        (Fsw, "FSW-26", 26.5e9, 100001, ":INST:CRE IQ,'rfconform'", True),
+        (Fsv3000, "FSVA3044", 44e9, 100001, ":INST:CRE IQ,'rfconform'", True),
+        (Fsv, "FSV-7", 7e9, 32001, ":TRAC:IQ ON", False),
+    ],
+)
+def test_rohde_schwarz(driver, model, top_hz, points, open_iq, centred):
+    unchanged = (
+        ":DISP:TRAC1:MODE?;:INIT:CONT?;:SWE:TYPE?;:UNIT:POW?;:DISP:TRAC:Y:RLEV:OFFS?;:INP:COUP?"
+    )
+    status = ":STAT:QUES:POW:COND?;:STAT:QUES:POW:EVEN?;:STAT:QUES:TIME:COND?"
+    read_back = f""":INIT:IMM;*OPC?;:DET?;{unchanged};:FREQ:STAR?;:FREQ:STOP?;:BAND:RES?;:SWE:POIN?;
+  :SWE:TIME?;:DISP:TRAC:Y:RLEV?;:INP:ATT?;{status}"""
+    script = f"""
+> *IDN?
+< Rohde&Schwarz,{model},1331.5003K26/104358,6.20SP1
+> *CLS
+= :SYST:LANG 'SCPI'
+= *RST;:SYST:DISP:UPD OFF
+= :INIT:CONT OFF;:FORM REAL,32;:UNIT:POW DBM;:AVER:TYPE POW;:DISP:TRAC1:MODE WRIT;:SWE:COUN 1;
+  :SWE:TYPE SWE;:BWID:TYPE NORM;:INP:ATT:AUTO OFF;:INP:IMP 50;:DISP:TRAC:Y:RLEV:OFFS 0
+= :CORR:TRAN OFF
+= :CORR:FRES:USER:STAT OFF
+= :POW:NCOR OFF
+> *OPT?
+< B4,B25,K7
+= :INP:ATT 11
+? :INP:ATT?
+: 11
+= :INP:COUP AC
+? :INP:COUP?
+: AC
+? :FREQ:STOP?;:INP:ATT?;{unchanged}
+: 7000000000;11;WRIT;0;SWE;DBM;0;AC
+? :INP:ATT 20;:DISP:TRAC:Y:RLEV 0;:FREQ:STAR 2100000000;:FREQ:STOP 2200000000;:BAND:RES 100000;
+  :SWE:POIN 1001;:DET RMS;:SWE:TIME:AUTO ON;:SWE:TIME?
+: 0.025
+? *CLS;:SWE:TIME:AUTO OFF;:SWE:TIME 0.5;{read_back}
+: 1;RMS;WRIT;0;SWE;DBM;0;AC;2100000000;2200000000;100000;1001;0.5;0;20;2;0;0
+> :TRAC? TRACE1
+< {{levels}}
+> :TRAC:X? TRACE1
+< {{axis}}
+? *CLS;{read_back}
+: 1;RMS;WRIT;0;SWE;DBM;0;AC;2100000000;2200000000;100000;1001;0.5;0;20;0;4;2
+> :TRAC? TRACE1
+< {{other}}
+= {open_iq};:INIT:CONT OFF
+= :INP:ATT 20;:DISP:TRAC:Y:RLEV 10;:FREQ:CENT 2140000000;:TRAC:IQ:SRAT 25000000;
+  :TRAC:IQ:DATA:FORM IQP;:FORM REAL,32
+? :FREQ:CENT?
+: 2140000000
+? :TRAC:IQ:SRAT?
+: 25000000
+= *CLS;:TRAC:IQ:RLEN 250000
+> :TRAC:IQ:DATA?
+< {{iq}}
+? {status}
+: 1;0;0
+= :SYST:LANG 'SCPI'
+= *RST;:SYST:DISP:UPD OFF
+= :SYST:DISP:UPD ON
+"""
+    index = np.arange(1001)
+    axis_hz = 2.1e9 + ((index + 0.5) * 100e6 / 1001 if centred else index * 100e3)
+    blocks = BLOCKS | {"axis": block(axis_hz.astype("<f4").tobytes())}
+    with transcript(driver, script, blocks) as analyzer:
+        analyzer.prepare()
+        first, second = analyzer.sweep(SWEEP), analyzer.sweep(SWEEP)
+        capture = analyzer.capture(2.14e9, 20e6, 0.01, 20)
+        analyzer.close()
+    can = analyzer.abilities
+    assert (can.max_hz, can.points[-1], can.ac_coupled_below_hz) == (top_hz, points, 10e6)
+    assert first.sweep == SWEEP and (first.level_dbm == LEVELS).all()
+    assert np.abs(second.frequency_hz - axis_hz).max() < 0.01
+    assert (first.overloaded, first.uncalibrated) == (False, False)  # bit 1 is an underload
+    assert (second.overloaded, second.uncalibrated) == (True, True)
+    assert capture.overloaded and (capture.samples == IQ).all()
+
+
+def test_anritsu():
+    unchanged = (
+        ":INST?;:TRAC:STOR:MODE?;:INIT:CONT?;:UNIT:POW?;:DISP:WIND:TRAC:Y:SPAC?;"
+        ":DISP:WIND:TRAC:Y:RLEV:OFFS?;:CORR?"
+    )
+    script = f"""
+> *IDN?
+< ANRITSU,MS2830A,6200847105,4.09.01
+> *CLS
+> SYST:LANG?
+< NAT
+> INST CONFIG
+> SYST:LANG SCPI
+> SYST:LANG?
+< SCPI
+> :INST SPECT
+> :SYST:ERR?
+< -221,Setting conflict
+> :SYST:ERR?
+< 0,No error
+= :INST CONFIG;:SYST:APPL:LOAD SPECT
+= :INST SPECT
+? :INST?
+: SPECT
+= *RST;:DISP:ENAB OFF
+= :INIT:CONT OFF;:FORM REAL,32;:FORM:BORD SWAP;:UNIT:POW DBM;:DISP:WIND:TRAC:Y:SPAC LOG;
+  :TRAC1:TYPE WRIT;:TRAC:STOR:MODE OFF;:BWID:VID:MODE POW;:FREQ:OFFS:STAT 0;
+  :DISP:WIND:TRAC:Y:RLEV:OFFS 0;:CORR OFF;:CORR:IMP 50
+= :SWE:RUL OSW
+= :BAND:MODE NORM
+= :FREQ:BAND:MODE SPUR
+> :SYST:HARD:OPT:CAT?
+< 3,043,ON,13.5GHz Signal Analyzer,044,OFF,26.5GHz Signal Analyzer,008,OFF,Preamplifier
+= :POW:ATT 12
+? :POW:ATT?
+: 12
+? :FREQ:STOP?;:POW:ATT?;{unchanged}
+: 13500000000;12;SPECT;OFF;0;DBM;LOG;0.00;0
+? :POW:ATT 20;:DISP:WIND:TRAC:Y:RLEV 0;:FREQ:STAR 2100000000;:FREQ:STOP 2200000000;:BAND 100000;
+  :SWE:POIN 1001;:DET RMS;:SWE:TIME:AUTO ON;:SWE:TIME?
+: 0.025000
+? *CLS;:SWE:TIME:AUTO OFF;:SWE:TIME 0.5;:INIT:MODE:SING;*WAI;*OPC?;:DET?;{unchanged};:FREQ:STAR?;
+  :FREQ:STOP?;:BAND?;:SWE:POIN?;:SWE:TIME?;:DISP:WIND:TRAC:Y:RLEV?;:POW:ATT?;:STAT:ERR?
+: 1;RMS;SPECT;OFF;0;DBM;LOG;0.00;0;2100000000;2200000000;100000;1001;0.500000;0.00;20;2
+> :TRAC? TRAC1
+< {{levels}}
+= :INST SIGANA
+? :INST?
+: SIGANA
+= :INIT:CONT OFF;:POW:ATT 20;:DISP:WIND:TRAC:Y:RLEV 10;:FREQ:CENT 2140000000;:FREQ:SPAN 25000000;
+  :SWE:TIME 0.005;:FORM REAL,32;:FORM:BORD SWAP
+? :FREQ:CENT?;:FREQ:SPAN?
+: 2140000000;25000000
+? :INIT:MODE:SING;*WAI;*OPC?;:FREQ:SRAT?
+: 1;50000000
+? :STAT:ERR?
+: 0
+> :DATA? 0,200000
+< {{iq_1}}
+> :DATA? 200000,50000
+< {{iq_2}}
+> SYST:LANG?
+< SCPI
+= :INST SPECT
+? :INST?
+: SPECT
+= *RST;:DISP:ENAB OFF
+= :DISP:ENAB ON
+> SYST:LANG NAT
+> *OPC?
+< 1
+"""
+    with transcript(SignalAnalyzer, script, BLOCKS) as analyzer:
+        analyzer.prepare()
+        trace = analyzer.sweep(SWEEP)
+        capture = analyzer.capture(2.14e9, 20e6, 0.005, 20)
+        analyzer.close()
+    can = analyzer.abilities
+    assert (can.max_hz, can.has_preamp, can.ac_coupled_below_hz) == (13.5e9, False, 0)
+    assert trace.sweep == SWEEP and trace.overloaded and (trace.level_dbm == LEVELS).all()
+    assert (capture.samples == IQ).all() and capture.sample_rate_hz == 50e6
