@@ -102,7 +102,9 @@ def _columns(table: Table, headings: list[str], first: Row) -> tuple[int, int]:
     others = [
         column
         for column in range(len(headings) or count)
-        if column != frequency and not _SOMETHING_ELSE.search(labels[column])
+        if column != frequency
+        and not _SOMETHING_ELSE.search(labels[column])
+        and not _unit_beside(first, column - 1)
     ]
     named = [c for c in others if any(word.search(labels[c]) for word in (_LOSS, _GAIN, _S21))]
     in_db = [c for c in others if _DB.search(f"{labels[c]} {fold(first.cell(c))}")]

@@ -66,8 +66,12 @@ def respell(annotation: Any, value: Any) -> Any:
         elif isinstance(value, list):
             if origin in (list, set, frozenset, Sequence) or Ellipsis in arguments:
                 value = [respell(arguments[0], item) for item in value]
-            elif origin is tuple and len(arguments) == len(value):
-                value = [respell(*pair) for pair in zip(arguments, value, strict=True)]
+            elif origin is tuple:
+                kinds = arguments + (Any,) * len(value)
+                value = [respell(*pair) for pair in zip(kinds, value, strict=False)]
+        elif isinstance(value, bool):
+            if option in (int, float) and bool not in _options(annotation):
+                value = _as_typed(value)  # pydantic would take true for 1
         elif isinstance(value, str):
             if is_class and issubclass(option, Enum):
                 origin, arguments = Literal, tuple(member.value for member in option)
@@ -122,6 +126,8 @@ def explain(error: ErrorDetails) -> tuple[str, str]:
     """One of pydantic's errors as a problem and its remedy."""
     kind, given, context = error["type"], error["input"], error.get("ctx", {})
     key = error["loc"][-1] if error["loc"] else ""
+    if kind == "union_tag_not_found":
+        kind, key = "missing", context["discriminator"].strip("'")
     if kind == "missing":
         if isinstance(key, int):
             return "the list is too short", "add the missing item"

@@ -17,7 +17,7 @@ from rfconform.errors import InputError
 __all__ = ["Document", "Model", "Text", "document_of", "load_document", "load_extending"]
 
 FORMAT = 1
-MAX_YAML_BYTES = 2_000_000
+MAX_YAML_BYTES = 8_000_000
 MAX_EXTENDS = 16
 
 Where = tuple[str | int, ...]
@@ -71,16 +71,16 @@ class Document:
     def _first(self, errors: list[ErrorDetails]) -> tuple[Where, ErrorDetails]:
         """The first by line, leaving out those that only follow from another."""
         found = [(self._where(error), error) for error in errors[:200]]
+        # A list with a bad item is also too short.
         parents = {where[:length] for where, _ in found for length in range(len(where))}
-
-        def rank(item: tuple[Where, ErrorDetails]) -> tuple[bool, int, bool]:
-            where, error = item
-            # A misspelt key is also a missing one; a list with a bad item is also too short;
-            # and each member of a union objects to what was meant for another.
-            follows = error["type"] == "missing" or where in parents
-            return follows, self._nearest(where).line or 0, error["type"].endswith("_type")
-
-        return min(found, key=rank)
+        found = [(where, error) for where, error in found if where not in parents]
+        # Each member of a union objects to what was meant for another.
+        meant = {where for where, error in found if not _is_other_kind(error)}
+        found = [item for item in found if item[0] not in meant or not _is_other_kind(item[1])]
+        # A misspelt key is also a missing one.
+        return min(
+            found, key=lambda item: (item[1]["type"] == "missing", self._nearest(item[0]).line or 0)
+        )
 
     def _where(self, error: ErrorDetails) -> Where:
         """An error's place, without the names that pydantic adds for the members of a union."""
@@ -121,6 +121,13 @@ def load_extending(path: Path | str, find: Callable[[str, Path], Path]) -> Docum
     for document in reversed(chain):
         merged = document.over(merged)
     return Document(merged.path, _without(merged._root, "extends"))
+
+
+def _is_other_kind(error: ErrorDetails) -> bool:
+    wants_word = error["type"] in ("literal_error", "enum")
+    return error["type"].endswith("_type") or (
+        wants_word and isinstance(error["input"], dict | list)
+    )
 
 
 def _parent(document: Document, name: object, find: Callable[[str, Path], Path]) -> Path:

@@ -17,7 +17,7 @@ from rfconform.config.text import fold, shown
 from rfconform.errors import InputError
 
 MAX_DEPTH = 32
-MAX_VALUES = 200_000  # with every alias expanded
+MAX_VALUES = 300_000  # with every alias expanded
 MAX_CHARACTERS = 8_000_000  # of those values together
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

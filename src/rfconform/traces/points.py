@@ -67,7 +67,8 @@ class Block:
             problem = f"this is not a spectrum: its x axis is in {shown(unit)}"
             raise self.table.error(self.rows[0], problem, SPECTRUM)
         with np.errstate(over="ignore"):
-            frequency_hz = numbers * 10.0 ** HZ_EXPONENTS[unit]
+            scale = 10.0 ** HZ_EXPONENTS[unit]  # rounded, or 2.14 GHz is not 2140 MHz
+            frequency_hz = numbers if scale == 1 else np.round(numbers * scale, 3)
         self._refuse(np.abs(frequency_hz) > _HIGHEST_HZ, "the frequency is not a reading", AGAIN)
         if np.ptp(frequency_hz) == 0 or frequency_hz[-1] <= 0:
             problem = "this is not a spectrum: it has no span of frequencies"
