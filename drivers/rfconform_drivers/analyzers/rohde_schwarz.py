@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from typing import ClassVar
 
 import numpy as np
@@ -14,6 +15,7 @@ from rfconform_drivers.session import Session
 
 _RBWS_HZ = (*(step * 10.0**decade for decade in range(7) for step in (1, 2, 3, 5)), 10e6)
 _TOP_GHZ = {13: 13.6, 26: 26.5, 43: 43.5}  # otherwise the number in the model's name
+_STATUS = (":STAT:QUES:POW:COND?", ":STAT:QUES:POW:EVEN?", ":STAT:QUES:COND?")
 
 
 class Fsw(ScpiAnalyzer):
@@ -25,7 +27,7 @@ class Fsw(ScpiAnalyzer):
         detector=":DET",
         rms="RMS",
         trace=":TRAC? TRACE1",  # always little-endian: there is no :FORM:BORD
-        status=(":STAT:QUES:POW:COND?", ":STAT:QUES:POW:EVEN?", ":STAT:QUES:TIME:COND?"),
+        status=(*_STATUS, ":STAT:QUES:TIME:COND?"),
         unchanged={
             ":DISP:TRAC1:MODE?": "WRIT",
             ":INIT:CONT?": 0,
@@ -86,9 +88,10 @@ class Fsw(ScpiAnalyzer):
         )
 
     def flags(self, *registers: int) -> Flags:
-        now, latched, time = registers
+        now, latched, summary, *time = registers
         overloads = 1 << 0 | 1 << 2 | 1 << 3  # RF, IF, and the input's protection
-        return Flags(overloaded=bool((now | latched) & overloads), uncalibrated=bool(time & 1 << 1))
+        unaligned, too_fast = summary & 1 << 8, any(register & 1 << 1 for register in time)
+        return Flags(bool((now | latched) & overloads), uncalibrated=bool(unaligned or too_fast))
 
     def frequencies(self, sweep: Sweep) -> Floats:
         """The points run from start to stop, or are the centres of bins that do: it must say.
@@ -143,6 +146,7 @@ class Fsv3000(Fsw):
 
 class Fsv(Fsw):
     models = r"Rohde.*,FSVA?-?\d\d?"
+    commands = replace(Fsw.commands, status=_STATUS)  # it has no TIME register
     most_points = 32001
     most_attenuation_db = 75
     open_iq = ":TRAC:IQ ON"

@@ -129,7 +129,10 @@ def test_rohde_schwarz(driver, model, top_hz, points, open_iq, centred):
     unchanged = (
         ":DISP:TRAC1:MODE?;:INIT:CONT?;:SWE:TYPE?;:UNIT:POW?;:DISP:TRAC:Y:RLEV:OFFS?;:INP:COUP?"
     )
-    status = ":STAT:QUES:POW:COND?;:STAT:QUES:POW:EVEN?;:STAT:QUES:TIME:COND?"
+    status = ":STAT:QUES:POW:COND?;:STAT:QUES:POW:EVEN?;:STAT:QUES:COND?"
+    fine, uncalibrated = "0", "256"
+    if driver is not Fsv:
+        status, fine, uncalibrated = f"{status};:STAT:QUES:TIME:COND?", "0;0", "0;2"
     read_back = f""":INIT:IMM;*OPC?;:DET?;{unchanged};:FREQ:STAR?;:FREQ:STOP?;:BAND:RES?;:SWE:POIN?;
   :SWE:TIME?;:DISP:TRAC:Y:RLEV?;:INP:ATT?;{status}"""
     script = f"""
@@ -157,13 +160,13 @@ def test_rohde_schwarz(driver, model, top_hz, points, open_iq, centred):
   :SWE:POIN 1001;:DET RMS;:SWE:TIME:AUTO ON;:SWE:TIME?
 : 0.025
 ? *CLS;:SWE:TIME:AUTO OFF;:SWE:TIME 0.5;{read_back}
-: 1;RMS;WRIT;0;SWE;DBM;0;AC;2100000000;2200000000;100000;1001;0.5;0;20;2;0;0
+: 1;RMS;WRIT;0;SWE;DBM;0;AC;2100000000;2200000000;100000;1001;0.5;0;20;2;0;{fine}
 > :TRAC? TRACE1
 < {{levels}}
 > :TRAC:X? TRACE1
 < {{axis}}
 ? *CLS;{read_back}
-: 1;RMS;WRIT;0;SWE;DBM;0;AC;2100000000;2200000000;100000;1001;0.5;0;20;0;4;2
+: 1;RMS;WRIT;0;SWE;DBM;0;AC;2100000000;2200000000;100000;1001;0.5;0;20;0;4;{uncalibrated}
 > :TRAC? TRACE1
 < {{other}}
 = {open_iq};:INIT:CONT OFF
@@ -177,7 +180,7 @@ def test_rohde_schwarz(driver, model, top_hz, points, open_iq, centred):
 > :TRAC:IQ:DATA?
 < {{iq}}
 ? {status}
-: 1;0;0
+: 1;0;{fine}
 = :SYST:LANG 'SCPI'
 = *RST;:SYST:DISP:UPD OFF
 = :SYST:DISP:UPD ON
