@@ -141,6 +141,9 @@ def test_mobile_second_row_is_lifted_from_over_5(gap, lifted):
 def test_mobile_channel_over_another_carrier_is_dropped(gap, widths):
     found = rows(mobile((1925, 10), (1940 + gap, 20)), "1.2")
     assert [width for center, width, _, own in found if own == [1925] and center > 1925] == widths
+    found = rows(mobile((1960 - gap, 20), (1975, 10)), "1.2")
+    below = [width for center, width, _, own in found if own == [1975] and center < 1975]
+    assert below == widths[::-1]
 
 
 def test_root_raised_cosine_is_a_setting():

@@ -37,7 +37,7 @@ def transmitters(draw, stations=("base", "mobile"), least_carriers=1):
 
 
 @SEEDED
-@given(transmitters(), st.booleans())
+@given(transmitters() | transmitters(least_carriers=2), st.booleans())
 def test_no_hole_nothing_over_a_carrier_and_unique_names(tx, rrc):
     found = expand(notice(), tx, rrc=rrc)
     carriers = [carrier.span_hz for carrier in tx.carriers]
@@ -75,7 +75,7 @@ def base_limit(offset, low_band):
 
 
 @SEEDED
-@given(transmitters(["base"]), st.integers(0, 36))
+@given(transmitters(["base"]) | transmitters(["base"], least_carriers=2), st.integers(0, 36))
 def test_base_mask_equals_the_clause_point_by_point(tx, phase):
     found = expand(notice(), tx)
     low, high = BANDS["base"][found.band]
