@@ -20,6 +20,7 @@ _CELL = re.compile(r"([+-]?) ?(\.?[0-9](?:[0-9.,]| (?=[0-9]{3}\b))*)(e[+-]?[0-9]
 _SIMPLE = re.compile(r"[+-]?[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _SPACED_CELL = re.compile(r"\S+(?: +(?:[(\[][^\s]*|[kmg]?hz\b|db\S*))?", re.IGNORECASE)
+_NO_NUMBER = re.compile(r"[-+]?(nan|inf(inity)?|#?n/a|#[a-z/0]+[!?]|#{3,}|)", re.IGNORECASE)
 _HZ_WORD = re.compile(r"(?<![a-z0-9/])(?<![0-9] )[kmg]?hz(?![a-z])")
 
 
@@ -102,7 +103,12 @@ def is_quantity(cell: str) -> bool:
 
 
 def is_comment(row: Row) -> bool:
-    return row.cells[0].startswith(("#", "!", "//", "%"))
+    return row.cells[0].startswith(("#", "!", "//", "%")) and not is_no_number(row.cells[0])
+
+
+def is_no_number(cell: str) -> bool:
+    """Whether a cell holds what a program writes for a number that it lacks."""
+    return bool(_NO_NUMBER.fullmatch(cell))
 
 
 def frequency_unit(heading: str) -> str | None:
@@ -118,14 +124,17 @@ def headed_rows(table: Table) -> tuple[list[str], list[Row]]:
     first = next((index for index, count in enumerate(numbers) if count >= 2), None)
     if first is None:
         return [], []
-    while first and is_quantity(rows[first - 1].cells[0]) and _beside(rows[first - 1], rows[first]):
+    while first and _is_data(rows[first - 1]) and _beside(rows[first - 1], rows[first]):
         first -= 1  # a damaged row of data is not a title
+    units = [i for i in range(first) if not numbers[i] and _names_frequency_unit(rows[i])]
+    if units:  # nor is any row with a number, once the headings are past
+        first = next(index for index in range(units[-1], first + 1) if numbers[index])
     last = max(index for index, row in enumerate(rows) if numbers[index] >= 2 or _is_data(row))
     above = [
         _uncommented(row) for row in table.rows if row.line < rows[first].line and row.cells[1:]
     ]
     heads = [row for row in above[-2:] if not any(map(is_quantity, row.cells))]
-    if heads and not all(map(_is_bare_unit, heads[-1].cells)):
+    if heads and not all(map(_is_unit, heads[-1].cells)):
         heads = heads[-1:]  # two rows only where the second holds the first's units
     width = max(len(row.cells) for row in heads) if heads else 0
     headings = [fold(" ".join(row.cell(column) for row in heads)) for column in range(width)]
@@ -137,11 +146,16 @@ def _beside(row: Row, data: Row) -> bool:
 
 
 def _is_data(row: Row) -> bool:
-    return is_quantity(row.cells[0]) or (not row.cells[0] and is_quantity(row.cells[-1]))
+    first, *rest = row.cells
+    return is_quantity(first) or (is_no_number(first) and any(map(is_quantity, rest)))
 
 
-def _is_bare_unit(cell: str) -> bool:
-    return bool(re.fullmatch(r"[(\[]?([kmg]?hz|db\S*?|deg|)[)\]]?", fold(cell)))
+def _names_frequency_unit(row: Row) -> bool:
+    return len(row.cells) > 1 and any(map(frequency_unit, row.cells))
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(re.fullmatch(r"[(\[]?([kmg]?hz|db\S*?|deg|-*)[)\]]?", fold(cell)))
 
 
 def _uncommented(row: Row) -> Row:

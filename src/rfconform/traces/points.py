@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from rfconform.config.table import Row, Table
+from rfconform.config.table import Row, Table, is_no_number
 from rfconform.config.text import fold, shown
 from rfconform.config.units import HZ_EXPONENTS, format_hz, format_span
 from rfconform.traces.header import AGAIN, SPECTRUM
@@ -137,7 +137,7 @@ def starts_data(row: Row) -> bool:
 def data_after(rows: Sequence[Row], index: int) -> Sequence[Row]:
     """The rows of points that follow the row at `index`, up to the next setting."""
     end = index + 1
-    while end < len(rows) and (starts_data(rows[end]) or _is_damaged(rows[end])):
+    while end < len(rows) and (starts_data(rows[end]) or is_no_number(rows[end].cells[0])):
         end += 1
     return rows[index + 1 : end]
 
@@ -146,10 +146,6 @@ def level_unit(text: str) -> str:
     """The unit of level in a heading such as Magnitude [dBµV], or "" if there is none."""
     found = re.search(r"(?<![a-z])db[a-z/]*|(?<=[(\[])(m?w|[mu]?v|a)(?=[)\]])", _spelt(text, " "))
     return found[0] if found else ""
-
-
-def _is_damaged(row: Row) -> bool:
-    return row.cells[0].lower().lstrip("+-") in ("", "nan", "inf", "#n/a", "#value!")
 
 
 def _spelt(unit: str, space: str = "") -> str:
