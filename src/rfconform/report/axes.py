@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+TICK_ROOM = 38  # a label of five figures, and space
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -36,7 +38,14 @@ def stretched(edges_hz: Sequence[float], start: float, end: float) -> Axis:
         for low, high in pairwise(edges_hz)
     ]
     scale = (end - start) / sum(shares)
-    return Axis(edges_hz, [start + scale * s for s in accumulate(shares, initial=0)], edges_hz)
+    positions = [start + scale * share for share in accumulate(shares, initial=0)]
+    ticks = list(edges_hz)
+    for (low, high), (left, right) in zip(pairwise(edges_hz), pairwise(positions), strict=True):
+        if right - left > 2.5 * TICK_ROOM:
+            piece = linear(low, high, left, right, int((right - left) / TICK_ROOM))
+            room_hz = (high - low) * TICK_ROOM / (right - left)
+            ticks += [hz for hz in piece.ticks if low + room_hz < hz < high - room_hz]
+    return Axis(edges_hz, positions, sorted(ticks))
 
 
 def peaks(

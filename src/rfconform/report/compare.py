@@ -81,8 +81,8 @@ def show_changes(changes: list[Change], console: "Console") -> None:
         heading = ", ".join(filter(None, [check.case, text.interferer(check) or "no interferer"]))
         style = "bold red" if change.lost else "dim" if change.bounds_only else ""
         sections.setdefault(heading, [Row([heading], "bold")]).append(Row(_cells(change), style))
-    head = ("Clause", "Check", "Margin A", "Margin B", "Moved", "Verdict")
-    show_table(console, "<*>>><", head, [row for rows in sections.values() for row in rows])
+    head = ("Clause Check", "Margin A", "Margin B", "Moved", "Verdict")
+    show_table(console, "*>>><", head, [row for rows in sections.values() for row in rows])
     console.print()
     if any(change.bounds_only for change in changes):
         say(console, "In dB. (Brackets): both values are upper bounds, so the move proves nothing.")
@@ -107,8 +107,7 @@ def _cells(change: Change) -> list[str]:
     elif before.verdict != after.verdict:
         verdict = f"{text.SHORT[before.verdict]} -> {verdict}"
     return [
-        check.clause,
-        text.label(check),
+        f"{check.clause:6} {text.label(check)}",
         *(text.margin(side) if side else "" for side in (before, after)),
         f"({moved})" if moved and change.bounds_only else moved,
         verdict,

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,10 +17,14 @@ from rfconform.results import CaseRecord, Check, Curve, Results, TestName, worst
 TEMPLATES = Path(__file__).with_name("templates")
 PLOTTED: tuple[TestName, ...] = ("aclr", "oob", "spurious")
 FULL_WIDTH, HALF_WIDTH = 800, 396
-MOST_FAILURES = 10  # on the first page
+MOST_FAILURES = 8  # on the first page
 MOST_REASONS = 12
 MOST_CHECKS = (
     20_000  # beyond this, of the passes at an interferer position only the worst is listed
+)
+TERMS = (
+    *("TESTS", "SHORT_TESTS", "VERDICTS", "INTERFERERS", "METHODS", "METHODS_EXPLAINED"),
+    *("SOURCES", "STATIONS", "FIELDS", "CAUSES"),
 )
 PAIR = '<span lang="en">{}</span><span lang="ja">{}</span>'
 
@@ -62,7 +66,9 @@ class Page:
         self.tests = summary.by_test(results.checks)
         self.tally = summary.tally(results.checks)
         self.least = summary.least_margin(results.checks)
-        self.failures = sorted((c for c in results.checks if c.verdict == "FAIL"), key=worst_first)
+        # In a campaign the worst case would fill the list alone.
+        failed = [case.worst for case in self.cases.values()] if self.campaign else results.checks
+        self.failures = sorted((c for c in failed if c and c.verdict == "FAIL"), key=worst_first)
         self.reasons = summary.by_reason(results.checks)
         self.methods = {check.method for check in results.checks}
         self.informative = any(check.interferer in ("two_tone", "dual") for check in results.checks)
@@ -119,7 +125,7 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(
-        {name: _pairs(table) for name, table in vars(words).items() if name.isupper()},
+        {name: _pairs(getattr(words, name)) for name in TERMS},
         REMEDIES_JA={cause: remedy for cause, (_, _, remedy) in words.CAUSES.items()},
         MOST_FAILURES=MOST_FAILURES,
         MOST_REASONS=MOST_REASONS,
@@ -133,6 +139,7 @@ def _environment() -> Environment:
         value=lambda check: _minus(text.value(check)),
         limit=lambda check: _minus(text.number(check.limit, check.unit)),
         margin=lambda check: _minus(text.margin(check)),
+        named=_named,
         sweep=_sweep,
         shade=_shade,
         moment=lambda iso: re.sub(r"T([\d:]+)(?:\.\d+)?", r" \1 ", iso).strip(),
@@ -151,6 +158,14 @@ def _pairs(table: dict[str, tuple[str, ...]]) -> dict[str, Markup]:
     return {key: Markup(PAIR).format(*terms[:2]) for key, terms in table.items()}
 
 
+@lru_cache(maxsize=1024)
+def _named(name: str) -> str:
+    japanese = name
+    for pattern, term in words.NAMES_JA.items():
+        japanese = re.sub(pattern, term, japanese)
+    return name if japanese == name else Markup(PAIR).format(name, japanese.strip())
+
+
 def _minus(figure: str) -> str:
     return figure.replace("-", "−")
 
@@ -162,11 +177,11 @@ def _sweep(check: Check) -> str:
         return ""
     first = [text.frequency(used.rbw_hz), used.detector]
     if used.sweep_time_s is not None:
-        first.append(f"{used.sweep_time_s * 1e3:.0f} ms")
+        first.append(f"{round(used.sweep_time_s * 1e3, 1):g} ms")
     if used.attenuation_db is not None:
         first.append(f"ATT {used.attenuation_db:g} dB")
     span = f"{text.frequency(used.start_hz)}–{text.frequency(used.stop_hz)}".replace(" MHz–", "–")
-    return f"{', '.join(first)}, {used.route} {used.loss_db:.1f} dB\n{span}, {used.points} pt"
+    return f"{', '.join(first)}\n{span}, {used.points} pt, {used.route} {used.loss_db:.1f} dB"
 
 
 def _shade(worst: Check) -> str:

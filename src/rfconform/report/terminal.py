@@ -12,7 +12,7 @@ MOST_CHECKS = 20  # of those that did not pass
 MOST_REASONS = 8
 MOST_CASES = 100
 
-HEAD = ("Clause", "Check", "MHz", "Value", "Limit", "Margin", "Verdict")
+HEAD = ("Clause Check", "MHz", "Value", "Limit", "Margin", "Verdict")
 
 
 def show_results(results: Results, console: Console, *, all_checks: bool = False) -> None:
@@ -28,7 +28,7 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
         rows += _positions(results.checks)
     if rows:
         console.print()
-        show_table(console, "<*>>>><", HEAD, rows)
+        show_table(console, "*>>>><", HEAD, rows)
         if any(check.upper_bound for check in results.checks):
             say(
                 console,
@@ -44,6 +44,8 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
 
 def _not_passed(checks: list[Check], campaign: bool, every: bool) -> Iterator[Row]:
     found = sorted((c for c in checks if c.verdict in summary.NOT_PASSED), key=worst_first)
+    if not every:  # those that were never reached have nothing to show but their one reason
+        found = [check for check in found if check.cause != "unfinished"]
     shown = found if every else found[:MOST_CHECKS]
     for verdict, group in summary.grouped(shown, lambda check: check.verdict).items():
         yield from _sections(group.checks, campaign, f"{verdict}: ")
@@ -53,21 +55,21 @@ def _not_passed(checks: list[Check], campaign: bool, every: bool) -> Iterator[Ro
 
 
 def _sections(checks: list[Check], campaign: bool, prefix: str = "") -> Iterator[Row]:
-    """Rows under a heading for each case and interferer."""
-    for (case, under), group in summary.grouped(
-        checks, lambda check: (check.case, text.interferer(check) or "no interferer")
+    """Rows under a heading for each case, test and interferer."""
+    for (case, test, under), group in summary.grouped(
+        checks, lambda check: (check.case, check.test, text.interferer(check))
     ).items():
-        heading = prefix + (f"{case}, {under}" if campaign else under)
-        yield Row([heading if prefix or campaign else heading[0].upper() + heading[1:]], "bold")
+        heading = filter(None, [case if campaign else "", text.TESTS[test], under])
+        yield Row([prefix + ", ".join(heading)], "bold")
         for check in group.checks:
-            yield from _rows(check, text.label(check))
+            yield from _rows(check, text.label(check) if check.kind else check.name)
 
 
 def _positions(checks: list[Check]) -> Iterator[Row]:
     worst = [group.worst for group in summary.by_position(checks)]
     for kind, group in summary.grouped(worst, lambda check: check.interferer).items():
         name = text.INTERFERERS[kind or "modulated"]
-        yield Row([f"Worst check at each position of the {name} interferer"], "bold")
+        yield Row([f"Intermod, the worst check at each position of the {name} interferer"], "bold")
         for check in group.checks:
             test = text.TESTS[check.kind or check.test]
             yield from _rows(check, f"{text.frequency(check.interferer_hz)}: {test}")
@@ -75,7 +77,7 @@ def _positions(checks: list[Check]) -> Iterator[Row]:
 
 def _rows(check: Check, label: str) -> Iterator[Row]:
     cells = (
-        *(check.clause, label, text.megahertz(check.frequency_hz), text.value(check)),
+        *(f"{check.clause:6} {label}", text.megahertz(check.frequency_hz), text.value(check)),
         *(text.number(check.limit, check.unit), text.margin(check)),
         text.SHORT[check.verdict],
     )

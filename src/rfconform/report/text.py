@@ -45,8 +45,8 @@ def frequency(hz: float | None) -> str:
     if hz is None:
         return ""
     if abs(hz) >= 1e6:
-        return f"{round(hz / 1e6, 4):.10g} MHz"
-    return f"{round(hz / 1e3, 3):.10g} kHz" if abs(hz) >= 1e3 else f"{hz:.4g} Hz"
+        return f"{round(hz / 1e6, 3):.10g} MHz"
+    return f"{round(hz / 1e3, 2):.10g} kHz" if abs(hz) >= 1e3 else f"{hz:.4g} Hz"
 
 
 def megahertz(hz: float | None) -> str:
@@ -84,7 +84,7 @@ def margin(check: Check) -> str:
 def label(check: Check) -> str:
     """What was measured: "Spurious 2010–2025 MHz"."""
     test = TESTS[check.kind or check.test]
-    return check.name if check.name.lower().startswith(test.lower()) else f"{test} {check.name}"
+    return f"{test} {check.name}".strip() if test.lower() not in check.name.lower() else check.name
 
 
 def interferer(check: Check) -> str:
@@ -97,7 +97,7 @@ def interferer(check: Check) -> str:
 def title(check: Check) -> str:
     """What tells this check from the others of its case."""
     under = interferer(check)
-    return f"{check.clause} {label(check).strip()}{', ' + under if under else ''}"
+    return f"{check.clause} {label(check)}{', ' + under if under else ''}"
 
 
 def finding(check: Check) -> str:

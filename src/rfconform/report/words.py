@@ -41,7 +41,7 @@ METHODS_EXPLAINED = {
     "wide search": (
         "a sweep with an RBW wider than the measurement bandwidth. It can only read high, so it "
         "can prove a pass but never a failure.",
-        "参照帯域幅より広い分解能帯域幅による掃引。真値以上の値を示すため、合格の判定にのみ用いる。",
+        "参照帯域幅より広い分解能帯域幅による掃引。真値以上の値を示すため、合格の判定にのみ用います。",
     ),
     "search": (
         "a quick sweep with an RBW no wider than the measurement bandwidth.",
@@ -76,6 +76,26 @@ FIELDS = {
     "sensor": ("Power sensor", "パワーセンサ"),
     "switch": ("Switch", "切替器"),
     "dut": ("Device under test", "試験機器"),
+}
+
+# Patterns for the English in clauses and in checks' names. A lab's own words are left as they are.
+NAMES_JA = {
+    r"Δf from ([\d.]+ MHz)": r"Δf \1以上",
+    r", lower\b": " 下側",
+    r", upper\b": " 上側",
+    r", into the gap": " 搬送波間",
+    r"(?:, |^)[Cc]arrier (\d+)": r" 搬送波\1",
+    r", part (\d+)": r" 区間\1",
+    r"\bnote (\d+)": r"注\1",
+    r", harmonic (\d+)": r" \1次高調波",
+    r"^Article (\d+)$": r"第\1条",
+    r"^Table 2$": "別表第二号",
+    r"(?i)^subcarrier spacing": "サブキャリア間隔",
+    r"(?i)^slot length": "スロット長",
+    r"(?i)^frame period": "フレーム周期",
+    r"(?i)^antenna power": "空中線電力",
+    r"(?i)^rated power": "定格出力",
+    r"(?i)^occupied bandwidth": "占有周波数帯幅",
 }
 
 # A cause in English, in Japanese, and its remedy in Japanese. A check's reason has the English one.

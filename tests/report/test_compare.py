@@ -1,0 +1,70 @@
+import pytest
+
+from rfconform.report.compare import Change, compare, show_changes, shrunk
+from tests.report.runs import check, results, undecided
+
+
+def test_checks_are_matched_by_what_they_are():
+    a = [check(name="a"), check(name="b", margin_db=1.0), check(name="b", case="other")]
+    b = [check(name="c"), check(name="b", margin_db=3.5, frequency_hz=2011e6), a[0], a[0]]
+    changes = compare(results(a), results(b))
+    assert [(change.before, change.after, change.moved_db) for change in changes] == [
+        (a[0], a[0], 0),
+        (None, a[0], None),
+        (a[1], b[1], 2.5),
+        (a[2], None, None),
+        (None, b[0], None),
+    ]
+
+
+def bound(margin_db):
+    return check(margin_db=margin_db, upper_bound=True)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "counts"),
+    [
+        (check(margin_db=5.3), check(margin_db=4.29), True),
+        (check(margin_db=4.4), check(margin_db=3.4), False),  # by exactly the amount
+        (check(margin_db=5.0), check(margin_db=9.0), False),
+        (bound(20.0), bound(10.0), False),
+        (bound(20.0), check(margin_db=10.0), True),
+        (check(margin_db=20.0), bound(10.0), True),
+        (check(margin_db=0.1), check(verdict="FAIL", margin_db=-0.1), True),
+        (check(), undecided(check()), True),
+        (check(), undecided(check(), "NOT_APPLICABLE"), True),
+        (undecided(check()), check(verdict="FAIL"), True),
+        (undecided(check()), check(), False),
+        (check(verdict="FAIL"), check(verdict="FAIL"), False),
+        (check(), None, True),
+        (undecided(check(), "NOT_APPLICABLE"), None, False),
+        (None, check(), False),
+        (None, check(verdict="FAIL"), True),
+    ],
+)
+def test_what_counts_as_shrinking_by_over_1_db(before, after, counts):
+    assert bool(shrunk([Change(before, after)], 1.0)) == counts
+
+
+def test_the_table_shows_each_kind_of_change(shown):
+    changes = [
+        Change(check(), check(margin_db=6.0)),
+        Change(bound(30.0), bound(20.0)),
+        Change(check(), check(verdict="FAIL", margin_db=-1.0)),
+        Change(check(), None),
+        Change(None, check()),
+    ]
+    output = shown(show_changes, changes)
+    assert [" ".join(line.split()[4:]) for line in output.splitlines() if line[:3] == "5.1"] == [
+        "+5.25 -1.00 -6.25 PASS -> FAIL",
+        "+5.25 PASS, only in A",
+        "+5.25 PASS, only in B",
+        "+5.25 +6.00 +0.75 PASS",
+        ">=+30.00 >=+20.00 (-10.00) PASS",
+    ]
+    assert "3 in both runs, 1 only in A, 1 only in B" in output
+    assert "Greatest fall: -6.25 dB" in output
+
+
+def test_two_empty_runs(shown):
+    assert "0 in both runs" in shown(show_changes, compare(results([]), results([])))

@@ -1,0 +1,175 @@
+import re
+from dataclasses import replace
+from html.parser import HTMLParser
+from typing import get_args
+
+import pytest
+
+from rfconform import results as contract
+from rfconform.report import page, text, words
+from tests.report import runs
+
+
+class Page(HTMLParser):
+    """What a reader of one language finds in a report."""
+
+    def __init__(self, folder, language="en"):
+        super().__init__()
+        self.language, self.hidden, self.text, self.tags = language, False, "", []
+        self.feed((folder / "report.html").read_text(encoding="utf-8"))
+        self.text = " ".join(self.text.split())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append((tag, dict(attrs)))
+        other = tag != "html" and dict(attrs).get("lang", self.language) != self.language
+        self.hidden = self.hidden or ((other or tag in ("style", "script")) and tag)
+        self.text += " " * (tag in ("td", "th", "dd", "div"))
+
+    def handle_endtag(self, tag):
+        self.hidden = self.hidden != tag and self.hidden
+
+    def handle_data(self, data):
+        self.text += "" if self.hidden else data
+
+    def values(self, name, tag=None):
+        return [attrs[name] for kind, attrs in self.tags if name in attrs and tag in (None, kind)]
+
+
+def test_every_term_has_its_japanese():
+    assert set(words.CAUSES) == set(get_args(contract.Cause))
+    assert set(words.VERDICTS) == set(text.SHORT) == set(get_args(contract.Verdict))
+    tests = set(get_args(contract.TestName))
+    assert set(words.TESTS) == set(words.SHORT_TESTS) == set(text.TESTS) == tests
+    assert set(words.INTERFERERS) == set(text.INTERFERERS) == set(get_args(contract.InterfererKind))
+    methods = get_args(get_args(contract.Check.__annotations__["method"])[0])
+    assert set(words.METHODS) == set(words.METHODS_EXPLAINED) == set(methods)
+
+
+def test_a_run_of_13_passes_is_whole_and_small(written):
+    results, curves = runs.single(kinds=("modulated", "two_tone"))
+    folder = written(results, curves)
+    assert (folder / "report.html").stat().st_size < 2e6
+    english, japanese = Page(folder), Page(folder, "ja")
+    assert len(english.values("id", "tr")) == len(results.checks)
+    assert len(english.values("viewbox")) == 3 + 3 + 12 * 3
+    assert not re.search("[ぁ-ん]|None", english.text)
+    assert "informative for conformance" in english.text
+    for term in (
+        "隣接チャネル漏えい電力",
+        "帯域外領域",
+        "スプリアス領域",
+        "相互変調特性",
+        "令和2年",
+    ):
+        assert term in japanese.text
+    for record in (
+        *("SN-0042", "Operator 7", "RF laboratory 2", "2026-04-01 09:30:00 +09:00", "23 °C"),
+        *("MY0001", "2026-10-01", "cable.s2p", "Simple acceptance", "mismatch 0.35 dB"),
+        *("Notice No. 251", "R3 The interferer's", "rfconform 0.1.0", "Approved by", "42.91 dBm"),
+    ):
+        assert record in english.text
+
+
+def test_a_row_has_its_figures_its_method_and_its_settings(written):
+    used = contract.Settings(2010e6, 2025e6, 3e6, 1001, "peak", 0.0125, 6.0, "notch", 31.25)
+    check = runs.check(upper_bound=True, uncertainty_db=0.6, method="wide search", settings=used)
+    found = Page(written(runs.results([check]))).text
+    assert (
+        "5.1 2010–2025 MHz 2017.500 1 MHz ≤−57.25 dBm −52.00 ≥+5.25 0.60 PASS "
+        "wide search 3 MHz, peak, 12.5 ms, ATT 6 dB 2010–2025 MHz, 1001 pt, notch 31.2 dB"
+    ) in found
+    assert "RBW wider than the measurement bandwidth" in found
+
+
+@pytest.mark.parametrize(
+    ("name", "japanese"),
+    [
+        ("Δf from 10.5 MHz, lower, carrier 2, part 1", "Δf 10.5 MHz以上 下側 搬送波2 区間1"),
+        ("3624–3676 MHz (note 7, harmonic 5)", "3624–3676 MHz (注7 5次高調波)"),
+    ],
+)
+def test_names_are_in_japanese_too(written, name, japanese):
+    folder = written(runs.results([runs.check(name=name)]))
+    assert name in Page(folder).text
+    assert japanese in Page(folder, "ja").text
+
+
+@pytest.mark.parametrize("conformance", [True, False])
+def test_only_conformance_is_worded_as_conformance(written, conformance):
+    folder = written(runs.results([runs.check()], simulated=False, conformance=conformance))
+    assert ("conforms to the notice" in Page(folder).text) == conformance
+    assert ("適合します" in Page(folder, "ja").text) == conformance
+    assert "SIMULATED" not in Page(folder).text
+
+
+def test_all_that_qualifies_a_verdict_is_said(written):
+    checks = [
+        runs.check(test="power", source="regulations"),
+        runs.check(source="lab"),
+        runs.check(decided_by="absolute", absolute_dbm=-18.25, absolute_limit_dbm=-13.0),
+    ]
+    run = runs.results(
+        checks,
+        warnings=["Warm."],
+        departures=["Two tones."],
+        overrides=["Tighter."],
+        decision_rule="guarded",
+        started="2027-01-01T00:00:00+09:00",
+        origin="traces",
+    )
+    found = Page(written(run)).text
+    for said in (
+        *("from the regulations, not the notice", "the lab's own limit", "-18.25 / -13.00 dBm"),
+        *("Warm.", "Two tones.", "Tighter.", "Guarded acceptance", "overdue", "Saved traces"),
+    ):
+        assert said in found
+
+
+def test_an_unfinished_run_says_why_and_what_to_do(written):
+    folder = written(*runs.unfinished())
+    english = Page(folder).text.partition("Power in the measurement bandwidth")[0]
+    assert english.index("RF MAY STILL BE ON") < english.index("This is not a pass")
+    assert "stopped before its end. Ctrl-C" in english
+    assert english.count("Stopped. Resume.") == 1
+    assert re.search("allow_dc_coupling: true を設定.*AC-coupled", Page(folder, "ja").text)
+
+
+def test_a_campaign_that_stopped_at_once(written):
+    results, _ = runs.campaign(2)
+    run = replace(results, checks=[], finished=False, verdict="INCONCLUSIVE", ended=None)
+    assert Page(written(run)).text.count("not run") == 2
+
+
+@pytest.mark.parametrize("most_checks", [page.MOST_CHECKS, 100])
+def test_every_link_of_a_campaign_leads_somewhere(written, monkeypatch, most_checks):
+    monkeypatch.setattr(page, "MOST_CHECKS", most_checks)
+    results, curves = runs.campaign(3)
+    asked = []
+    found = Page(written(results, lambda case: asked.append(case) or curves(case)))
+    assert asked == [case.name for case in results.cases]
+    ids = found.values("id")
+    assert len(ids) == len(set(ids))
+    assert {link.removeprefix("#") for link in found.values("href", "a")} <= set(ids)
+    rows = [attrs["class"] for tag, attrs in found.tags if tag == "tr" and "id" in attrs]
+    assert rows.count("FAIL") == sum(check.verdict == "FAIL" for check in results.checks) > 0
+    assert (len(rows) < len(results.checks)) == ("lists only the worst" in found.text)
+
+
+def test_100_cases_are_under_20_mb(written):
+    assert (written(*runs.campaign(100)) / "report.html").stat().st_size < 20e6
+
+
+def test_text_stays_text(written):
+    said = '=1+1 <script>"</style></noscript>[[a||b]]{{ 7*7 }}'
+    checks = [runs.undecided(runs.check(case=said, name=said + ", lower"), reason=said)]
+    fields = {"name": said, "device": {"name": said, said: said}, "warnings": [said]}
+    found = Page(written(runs.results([*checks, runs.check(case="\ud800")], **fields)))
+    assert found.text.count(said) == found.text.count("=1+1") > 8
+    assert [tag for tag, _ in found.tags].count("script") == 1
+
+
+def test_a_csv_held_by_excel_does_not_cost_the_other_reports(written, tmp_path):
+    (tmp_path / "checks.csv").mkdir()  # nor can a folder be replaced
+    with pytest.raises(OSError):
+        written(runs.results([runs.check()]))
+    assert {path.name for path in tmp_path.iterdir()} == {"checks.csv", "junit.xml", "report.html"}
