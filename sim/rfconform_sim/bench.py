@@ -1,0 +1,131 @@
+"""The cabling: what reaches each connector, given what is switched on."""
+
+import threading
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from rfconform_sim.clock import Clock, Event
+from rfconform_sim.faults import Faults
+from rfconform_sim.physics.interferer import Interferer
+from rfconform_sim.physics.path import OPEN, THRU, Path
+from rfconform_sim.physics.spectrum import Spectrum, ratio
+from rfconform_sim.physics.transmitter import Setup, emission
+from rfconform_sim.scenario import Cabling, Scenario
+
+FEEDS = {"generator": "interferer", "second_generator": "second_interferer"}
+_SAME_CENTER_HZ = 200e3
+
+
+@dataclass(frozen=True)
+class _State:
+    """All that decides the spectrum at the end of a route."""
+
+    setup: Setup | None
+    drop_db: float
+    interferers: tuple[Interferer, ...]
+    path: Path
+
+
+class Bench:
+    """The state that the instruments share. Whoever touches it holds `lock`."""
+
+    def __init__(self, scenario: Scenario, seed: int) -> None:
+        self.scenario = scenario
+        self.lock = threading.RLock()
+        self.rng = np.random.default_rng(seed)
+        self.clock = Clock()
+        self.events: deque[Event] = deque(maxlen=20_000)
+        self.faults = Faults(lambda fault: self.note("fault", fault.on, name=fault.name))
+        self.setup = scenario.setup
+        self.transmitter_on = scenario.transmitter_on
+        self.route: str | None = "main"
+        self.cabling = scenario.cabling
+        self.outputs: dict[str, Callable[[], tuple[Interferer, ...]]] = {}  # by generator
+        self.watchers: list[Callable[[], None]] = []  # told when more power may be arriving
+        self._played: deque[tuple[Setup, tuple[Interferer, ...]]] = deque(maxlen=256)
+        self._last: tuple[_State, Spectrum] | None = None
+
+    def note(self, kind: str, instrument: str, **detail: Any) -> None:
+        self.events.append(Event(kind, instrument, self.clock.total_s, detail))
+
+    def changed(self) -> None:
+        self.remember()
+        for watcher in self.watchers:
+            watcher()
+
+    def remember(self) -> None:
+        """Keep the present state for `truth`."""
+        state = (self.setup, self._at_port())
+        if state[1] and (not self._played or self._played[-1] != state):
+            self._played.append(state)
+
+    def truth(self, interferer_hz: float | None) -> Spectrum:
+        if interferer_hz is None:
+            return emission(self.scenario.transmitter, self.setup)
+        for setup, interferers in reversed(self._played):
+            if any(abs(hz - interferer_hz) < _SAME_CENTER_HZ for hz in _centers_hz(interferers)):
+                return emission(self.scenario.transmitter, setup, interferers)
+        raise LookupError(f"no interferer has played at {interferer_hz / 1e6:g} MHz")
+
+    def transmitting(self) -> tuple[Setup | None, float]:
+        """What the transmitter really sends, and how many dB too weak it is."""
+        acting = self.faults.acting
+        if not self.transmitter_on or self.cabling or acting("carrier_drop", "transmitter"):
+            return None, 0.0
+        shift, weak = acting("carrier_shift", "transmitter"), acting("carrier_weak", "transmitter")
+        setup = self.setup.shifted(shift["shift_hz"]) if shift else self.setup
+        return setup, weak["drop_db"] if weak else 0.0
+
+    def path(self) -> Path:
+        """The path that ends at the analyzer, or at the sensor in its place."""
+        through = self.cabling.through if self.cabling else "main"
+        if through == "thru":
+            return THRU
+        if through in FEEDS.values():
+            return self.scenario.paths[through]
+        return self.scenario.paths[self.route] if self.route else OPEN
+
+    def arriving(self, instrument: str) -> Spectrum:
+        """The spectrum at the input of the analyzer or the sensor."""
+        if instrument != (self.cabling or Cabling("main")).to:
+            return Spectrum()
+        if self.cabling:
+            sources = self.outputs[self.cabling.source]()
+            return sum((source.spectrum() for source in sources), Spectrum()).through(self.path())
+        state = _State(*self.transmitting(), self._at_port(), self.path())
+        if self._last is None or self._last[0] != state:
+            self._last = (state, self._spectrum(state))
+        return self._last[1]
+
+    def _spectrum(self, state: _State) -> Spectrum:
+        model = self.scenario.transmitter
+        port = emission(model, state.setup, state.interferers) if state.setup else Spectrum()
+        if state.drop_db:
+            port = port.scaled(ratio(-state.drop_db))
+        for interferer in state.interferers:
+            port += interferer.spectrum().scaled(ratio(-model.return_loss_db))
+        return port.through(state.path)
+
+    def _at_port(self) -> tuple[Interferer, ...]:
+        if self.cabling:
+            return ()
+        arriving = []
+        for name, output in self.outputs.items():
+            for source in output():
+                loss_db = self.scenario.paths[FEEDS[name]].loss_at(np.array([source.frequency_hz]))
+                arriving.append(replace(source, level_dbm=source.level_dbm - float(loss_db[0])))
+        return tuple(arriving)
+
+
+def _centers_hz(interferers: tuple[Interferer, ...]) -> list[float]:
+    """The centre of all that plays, and of each half if they lie well apart."""
+    hz, mw = sum((interferer.spectrum() for interferer in interferers), Spectrum()).lines()
+    middle_hz = float(np.average(hz, weights=mw))
+    halves = [side for side in (hz < middle_hz, hz > middle_hz) if mw[side].sum() > 0]
+    apart = [float(np.average(hz[side], weights=mw[side])) for side in halves]
+    tuned_hz = float(np.mean([interferer.frequency_hz for interferer in interferers]))
+    return [middle_hz, tuned_hz, *(c for c in apart if abs(c - middle_hz) > 3e6)]

@@ -1,0 +1,83 @@
+"""The transmitter's control port: a line of JSON each way."""
+
+import json
+import socket
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from rfconform_sim.links.server import HOST, Server
+from rfconform_sim.physics.transmitter import Carrier, Setup
+
+_MAX_LINE_BYTES = 1 << 20
+
+
+def setup_of(data: Mapping[str, Any]) -> Setup:
+    """From what a run gives to `configure`. The band follows from the carriers."""
+    carriers = tuple(
+        Carrier(float(c["center_hz"]), float(c["bandwidth_hz"]), float(c["power_dbm"]))
+        for c in data["carriers"]
+    )
+    return Setup(float(data["rated_power_dbm"]), carriers)
+
+
+class RemoteTransmitter:
+    """A transmitter plug-in for a bench file. Each call makes its own connection."""
+
+    def __init__(self, port: int, timeout_s: float = 5.0) -> None:
+        self._port, self._timeout_s = int(port), float(timeout_s)
+
+    def configure(self, setup: Mapping[str, Any]) -> None:
+        self._ask({"do": "configure", "setup": dict(setup)}, on=False)
+
+    def on(self) -> None:
+        self._ask({"do": "on"}, on=True)
+
+    def off(self) -> None:
+        self._ask({"do": "off"}, on=False)
+
+    def _ask(self, request: Mapping[str, Any], on: bool) -> None:
+        try:
+            with socket.create_connection((HOST, self._port), self._timeout_s) as link:
+                link.sendall(json.dumps(request).encode() + b"\n")
+                with link.makefile("rb") as stream:
+                    reply = json.loads(stream.readline(_MAX_LINE_BYTES))
+        except (OSError, ValueError) as error:
+            problem = f"the simulated transmitter on port {self._port} does not answer"
+            raise ConnectionError(problem) from error
+        if "error" in reply:
+            raise ValueError(reply["error"])
+        if reply["on"] != on:
+            raise RuntimeError(f"the simulated transmitter did not switch {'on' if on else 'off'}")
+
+
+class ControlServer(Server):
+    def serve(self, link: socket.socket) -> None:
+        with link.makefile("rb") as stream:
+            while line := stream.readline(_MAX_LINE_BYTES):
+                if self.fault("unreachable"):
+                    self.hang_up(link, "reset")
+                if self.fault("silent"):
+                    continue
+                with self.bench.lock:
+                    began = time.perf_counter()
+                    reply = self._answer(line)
+                    self.bench.faults.count_message(self.name)
+                    self.bench.clock.host_s += time.perf_counter() - began
+                link.sendall(json.dumps(reply).encode() + b"\n")
+
+    def _answer(self, line: bytes) -> dict[str, Any]:
+        bench = self.bench
+        try:
+            request = json.loads(line)
+            on = {"configure": False, "off": False, "on": True}[request["do"]]
+            if request["do"] == "configure":
+                bench.setup = setup_of(request["setup"])
+                bench.note("configured", self.name, setup=request["setup"])
+        except (KeyError, TypeError, ValueError) as error:
+            return {"error": f"the simulated transmitter cannot do that: {error!r}"}
+        if on != bench.transmitter_on and (on or not self.fault("ignores_off")):
+            bench.transmitter_on = on
+            bench.note("rf_on" if on else "rf_off", self.name)
+            bench.changed()
+        return {"on": bench.transmitter_on}

@@ -1,0 +1,1 @@
+"""The instruments, each in its maker's dialect."""

@@ -1,0 +1,1 @@
+"""Servers on loopback: raw sockets, HiSLIP and VXI-11."""

@@ -1,0 +1,1 @@
+"""Signals, the transmitter and the analyzer's signal path, as pure functions."""
