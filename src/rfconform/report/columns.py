@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from rich.cells import cell_len
 from rich.console import Console
-from rich.padding import Padding
 from rich.text import Text
 
 from rfconform.report.text import for_console
@@ -26,8 +25,9 @@ class Row:
 
 
 def say(console: Console, words: str, style: str = "", indent: int = 0) -> None:
-    line = Text(for_console(words), style)
-    console.print(Padding(line, (0, 0, 0, indent), expand=False) if indent else line)
+    for line in Text(for_console(words), style).wrap(console, max(20, console.width - 1 - indent)):
+        line.rstrip()
+        console.print(Text(" " * indent) + line, soft_wrap=True)
 
 
 def show_table(console: Console, align: str, head: Sequence[str], rows: Sequence[Row]) -> None:

@@ -80,9 +80,10 @@ class Page:
         return f"{self.cases[check.case].id}-{self._numbers[id(check)]}"
 
     def listed(self, position: summary.Group) -> list[Check]:
-        if not self.abridged:
-            return position.checks
-        return [c for c in position.checks if c.verdict != "PASS" or c is position.worst]
+        checks = position.checks
+        if self.abridged:
+            checks = [c for c in checks if c.verdict != "PASS" or c is position.worst]
+        return sorted(checks, key=lambda check: check.kind or "")
 
     def figures(self, case: Case, curves: list[Curve], checks: list[Check]) -> Iterator[Figure]:
         """A plot for each kind of requirement among the checks, in the pass where it was worst."""

@@ -59,7 +59,7 @@ def number(figure: float | None, unit: str) -> str:
         return ""
     if unit == "Hz":
         return megahertz(figure)
-    return f"{figure:.2f}" if unit.startswith("dB") else f"{figure:.6g}"
+    return f"{figure:.2f}" if unit.startswith("dB") else f"{figure:#.6g}"
 
 
 def quantity(figure: float | None, unit: str) -> str:
