@@ -10,8 +10,7 @@ from rfconform_sim.bench import Bench
 from rfconform_sim.clock import Clock, Event
 from rfconform_sim.control import ControlServer, setup_of
 from rfconform_sim.instruments.generator import Generator
-from rfconform_sim.instruments.keysight_analyzer import KeysightAnalyzer
-from rfconform_sim.instruments.keysight_generator import KeysightGenerator
+from rfconform_sim.instruments.models import MODELS
 from rfconform_sim.instruments.switch import FIRST_CHANNEL, Switch
 from rfconform_sim.links.hislip import HislipServer
 from rfconform_sim.links.raw import ScpiServer
@@ -21,12 +20,7 @@ from rfconform_sim.physics.interferer import Interferer, modulated
 from rfconform_sim.physics.spectrum import Spectrum
 from rfconform_sim.physics.transmitter import emission
 from rfconform_sim.scenario_file import ScenarioError
-from rfconform_sim.scpi.instrument import Instrument
 
-_MODELS: Mapping[str, Mapping[str, type[Instrument]]] = {
-    "analyzer": {"keysight": KeysightAnalyzer},
-    "generator": {"keysight": KeysightGenerator},
-}
 _SERVERS = {"socket": ScpiServer, "hislip": HislipServer, "vxi11": Vxi11Server}
 
 
@@ -51,7 +45,7 @@ class Simulator:
         self._bench = Bench(self._scenario, seed)
         self._servers: dict[str, Server] = {}
         self._instruments = {
-            name: _MODELS[name.removeprefix("second_")][keys["model"]](name, self._bench)
+            name: MODELS[name.removeprefix("second_")][keys["model"]](name, self._bench)
             for name, keys in self._scenario.instruments.items()
         }
         if len(self._scenario.routes) > 1:

@@ -48,8 +48,8 @@ class Analyzer(Instrument):
     no_data_dbm: ClassVar[float]
     if_headroom_db: ClassVar[float | None] = None  # over the reference level
     sweep_mode: ClassVar[str]
-    rbws_hz: Sequence[float]
-    attenuations_db: Sequence[float]
+    rbws_hz: ClassVar[Sequence[float]]
+    attenuations_db: ClassVar[Sequence[float]]
     model_top_hz = float("inf")
 
     def __init__(self, name: str, bench: Bench) -> None:
@@ -76,7 +76,7 @@ class Analyzer(Instrument):
         raise NotImplementedError
 
     def repeats(self) -> tuple[int, str]:
-        """How many sweeps make a trace, and how: max, min, or the mean of log or power."""
+        """How many sweeps make a trace, and how: last, max, min, or the mean of log or power."""
         raise NotImplementedError
 
     def bench_keys(self) -> dict[str, Any]:
@@ -201,14 +201,14 @@ class Analyzer(Instrument):
     def samples(self, volts_per_root_mw: float) -> NDArray[np.complex64]:
         if not np.iscomplexobj(self.result.values):
             raise ScpiError(-230)
-        return (self.result.values * volts_per_root_mw).astype(np.complex64)
+        return np.asarray(self.result.values * volts_per_root_mw, np.complex64)
 
-    def numbers(self, values: NDArray[Any]) -> bytes:
+    def numbers(self, values: NDArray[Any], digits: int = 8) -> bytes:
         """In the transfer format. Complex values go as I, Q, I, Q."""
         if np.iscomplexobj(values):
             values = np.ascontiguousarray(values, np.complex64).view(np.float32)
         if not self.state["bits"]:
-            return ",".join(f"{value:.7E}" for value in values.tolist()).encode()
+            return ",".join(f"{value:.{digits - 1}E}" for value in values.tolist()).encode()
         big = (self.state.get("byte_order") == "NORM") != self.state.pop("swap_once", False)
         size = self.state["bits"] // 8
         payload = bytearray(values.astype(f"{'>' if big else '<'}f{size}").tobytes())
@@ -322,6 +322,7 @@ class Analyzer(Instrument):
 
 
 _COMBINE: dict[str, Any] = {
+    "last": lambda power: power[-1],
     "max": lambda power: power.max(axis=0),
     "min": lambda power: power.min(axis=0),
     "power": lambda power: power.mean(axis=0),

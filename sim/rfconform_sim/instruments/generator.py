@@ -26,6 +26,10 @@ class Samples:
     dtype: str
     sha256: str
 
+    @classmethod
+    def of(cls, data: bytes, dtype: str) -> "Samples":
+        return cls(data, dtype, hashlib.sha256(data).hexdigest())
+
     def __len__(self) -> int:
         return len(self.data) // 4
 
@@ -107,12 +111,11 @@ class Generator(Instrument):
             self.bench.changed()
         self._was, self._was_on = now, on
 
-    def receive(self, name: str, data: bytes, dtype: str, held_bytes: int) -> Samples:
+    def receive(self, name: str, data: bytes, held_bytes: int) -> None:
         if held_bytes + len(data) > _MEMORY_BYTES:
             raise ScpiError(-250, "the memory is full")
-        samples = Samples(data, dtype, hashlib.sha256(data).hexdigest())
-        self.bench.note("upload", self.name, name=name, samples=len(samples), sha256=samples.sha256)
-        return samples
+        sha256 = hashlib.sha256(data).hexdigest()
+        self.bench.note("upload", self.name, name=name, size_bytes=len(data), sha256=sha256)
 
     def switch(self, on: bool) -> None:
         if on or not self.state["output"] or not self.fault("ignores_off", "OUTP OFF"):

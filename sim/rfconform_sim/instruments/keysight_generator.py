@@ -122,7 +122,8 @@ class KeysightGenerator(Generator):
         if self.state["arb"] and name == self.state["waveform"]:
             raise ScpiError(-221, "the waveform is playing")
         held_bytes = sum(len(samples.data) for samples in self._memory.values())
-        self._memory[name] = self.receive(name, data, ">i2", held_bytes)
+        self.receive(name, data, held_bytes)
+        self._memory[name] = Samples.of(data, ">i2")
         self._header_rms.pop(name, None)
 
     def _catalog(self, arguments: list[Argument]) -> str:

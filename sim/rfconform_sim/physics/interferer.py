@@ -21,8 +21,7 @@ class Baseband:
     square: Spectrum  # u²
     envelope: Spectrum  # |u|² less its mean
     cube: Spectrum  # u|u|² less its part along u
-    rms: float = 1.0  # of the samples as they were given, like the peak
-    peak: float = 1.0
+    rms: float = 1.0  # of the samples as they were given
 
 
 CW = Baseband(Spectrum(tones=((0.0, 1.0),)), Spectrum(tones=((0.0, 1.0),)), Spectrum(), Spectrum())
@@ -71,7 +70,6 @@ def analyze(samples: Complexes, rate_hz: float, scaling: float = 1.0) -> Baseban
         spectrum(envelope - np.average(envelope, weights=window)),
         spectrum(u * (envelope - along)),
         rms,
-        float(np.abs(samples).max()),
     )
 
 

@@ -163,8 +163,11 @@ class Instrument:
         code, text = (error.code, error.text.replace('"', "'")) if error else (0, "No error")
         return self.error_format.format(code, text)
 
+    def all_errors(self) -> str:
+        return ",".join(self.next_error() for _ in range(max(1, len(self.errors))))
+
     def status_byte(self) -> int:
-        done = self._awaited and self._done()
+        done = self._awaited and self.done()
         return 4 * bool(self.errors) | 32 * bool((self._event_status | done) & self.state["*ESE"])
 
     def execute(self, message: bytes) -> list[bytes]:
@@ -210,14 +213,14 @@ class Instrument:
         self.reply_at = self.ready_at
         return 1 if self.finish() else None
 
-    def _done(self) -> bool:
+    def done(self) -> bool:
         return time.monotonic() >= self.ready_at and self.finish()
 
     def _await(self) -> None:
         self._awaited = True
 
     def _read_event_status(self) -> int:
-        done = self._awaited and self._done()
+        done = self._awaited and self.done()
         status, self._event_status = self._event_status | done, 0
         self._awaited &= not done
         return status
@@ -242,5 +245,5 @@ class Instrument:
         self.query(":SYSTem:ERRor[:NEXT]", self.next_error)
         self.query(":SYSTem:VERSion", lambda: "1999.0")
         self.action(":STATus:PRESet")
-        self.register(":STATus:OPERation", lambda: 0 if self._done() else 8)
+        self.register(":STATus:OPERation", lambda: 0 if self.done() else 8)
         self._registers.clear()  # latching must not complete an operation
