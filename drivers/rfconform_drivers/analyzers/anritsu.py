@@ -64,12 +64,14 @@ class SignalAnalyzer(ScpiAnalyzer):
             ":TRAC1:TYPE WRIT",
             ":TRAC:STOR:MODE OFF",
             ":BWID:VID:MODE POW",
+            ":POW:ATT:AUTO OFF",
             ":FREQ:OFFS:STAT 0",
             ":DISP:WIND:TRAC:Y:RLEV:OFFS 0",
             ":CORR OFF",  # it outlives a reset
             ":CORR:IMP 50",
         )
-        for choice in (":SWE:RUL OSW", ":BAND:MODE NORM", ":FREQ:BAND:MODE SPUR"):
+        self.try_hold(":SWE:RUL", "OSW")  # swept only, on a unit that also has FFT sweeps
+        for choice in (":BAND:MODE NORM", ":FREQ:BAND:MODE SPUR"):
             self.link.try_send(choice)  # refused by a unit that has no such choice
 
     def find_abilities(self) -> AnalyzerAbilities:

@@ -26,6 +26,8 @@ from rfconform_drivers.analyzers import checks
 from rfconform_drivers.instrument import Instrument
 from rfconform_drivers.session import Refused, Session
 
+MAX_INPUT_DBM = 30.0  # some analyzers refuse a reference level over this
+
 
 @dataclass(frozen=True)
 class Commands:
@@ -65,7 +67,8 @@ class ScpiAnalyzer(Instrument):
     def __init__(self, link: Session) -> None:
         super().__init__(link)
         self._touched = False
-        self._unchanged: dict[str, str | float] = {}
+        self._surveyed = False
+        self._unchanged = dict(self.commands.unchanged)
         self._sent: dict[str, str] = {}
         self._last: Sweep | None = None
         self._last_time_s = 0.0
@@ -91,6 +94,11 @@ class ScpiAnalyzer(Instrument):
     def restore(self) -> None:
         """Undo, for the next user, what reset() and configure() did to display and alignment."""
 
+    def try_hold(self, header: str, value: str | float) -> None:
+        """Set what not every unit has. If this one has it, it is read back after each sweep."""
+        if self.link.try_send(f"{header} {'OFF' if value == 0 else value}"):
+            self._unchanged[f"{header}?"] = value
+
     def read_floats(self, query: str, count: int) -> Floats:
         """A block of little-endian 32-bit floats. Override it for another format."""
         data = self.link.query_block(query, 4 * count)
@@ -115,7 +123,7 @@ class ScpiAnalyzer(Instrument):
         return self.flags(*(round(scpi.number(a)) for a in self.link.ask(*self.commands.status)))
 
     def sweep(self, sweep: Sweep) -> Trace:
-        if not hasattr(self, "abilities"):
+        if not self._surveyed:
             self.prepare()
         if problem := checks.beyond(sweep, self.abilities):
             raise self.fault(f"cannot sweep {problem}", "use an analyzer that can")
@@ -141,23 +149,22 @@ class ScpiAnalyzer(Instrument):
         self.reset()
         self._send_lab_setup()
         self.configure()
-        abilities = self.find_abilities()
-        self._unchanged = dict(self.commands.unchanged)
-        if coupling := self.commands.coupling:
-            consent = self.link.connection.allow_dc_coupling
-            self.link.try_send(f"{coupling} {'DC' if consent else 'AC'}")  # some have only one
-            (actual,) = self.link.ask(f"{coupling}?")
-            self._unchanged[f"{coupling}?"] = actual
-            if consent and scpi.same(actual, "DC"):
-                abilities = replace(abilities, ac_coupled_below_hz=0.0)
-        stop, attenuation = self.commands.stop, self.commands.attenuation
-        stop_hz, attenuation_db, *rest = self.link.ask(
-            f"{stop}?", f"{attenuation}?", *self._unchanged
+        say, consent = self.commands, self.link.connection.allow_dc_coupling
+        if say.coupling:
+            self.link.try_send(f"{say.coupling} {'DC' if consent else 'AC'}")  # some have only one
+        if not self._surveyed:  # only once: sweeps already planned count on the answers
+            self.abilities = self.find_abilities()
+            if say.coupling:
+                (actual,) = self.link.ask(f"{say.coupling}?")
+                self._unchanged[f"{say.coupling}?"] = actual
+                if consent and scpi.same(actual, "DC"):
+                    self.abilities = replace(self.abilities, ac_coupled_below_hz=0.0)
+        stop, attenuation, *rest = self.link.ask(
+            f"{say.stop}?", f"{say.attenuation}?", *self._unchanged
         )
         self._expect(self._unchanged, rest)
-        self._stop_hz, self._attenuation_db = scpi.number(stop_hz), scpi.number(attenuation_db)
-        self._sent, self._last = {}, None
-        self.abilities = abilities
+        self._stop_hz, self._attenuation_db = scpi.number(stop), scpi.number(attenuation)
+        self._sent, self._last, self._surveyed = {}, None, True
 
     def _leave(self) -> None:
         if not self._touched:
@@ -178,7 +185,7 @@ class ScpiAnalyzer(Instrument):
             ends.reverse()
         levels = [
             (say.attenuation, sweep.attenuation_db),
-            (say.reference_level, sweep.reference_level_dbm),
+            (say.reference_level, min(sweep.reference_level_dbm, MAX_INPUT_DBM)),
         ]
         if sweep.attenuation_db != self._attenuation_db:
             self._sent.pop(say.reference_level, None)  # the attenuator may have moved it
@@ -201,9 +208,11 @@ class ScpiAnalyzer(Instrument):
         say = self.commands
         slower = []
         if wanted != self._last:
-            (automatic,) = self.link.ask(
-                *self._changes(wanted), f"{say.sweep_time}:AUTO ON", f"{say.sweep_time}?"
+            auto = f"{say.sweep_time}:AUTO"
+            is_auto, automatic = self.link.ask(
+                *self._changes(wanted), f"{auto} ON", f"{auto}?", f"{say.sweep_time}?"
             )
+            self._expect({f"{auto}?": 1}, [is_auto])
             automatic_s = scpi.number(automatic)
             self._last, self._last_time_s = wanted, max(automatic_s, wanted.sweep_time_s)
             if wanted.sweep_time_s > automatic_s:

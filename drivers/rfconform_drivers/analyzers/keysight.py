@@ -37,6 +37,8 @@ class XSeries(ScpiAnalyzer):
             ":UNIT:POW?": "DBM",
             ":DISP:WIND:TRAC:Y:RLEV:OFFS?": 0,
             ":CORR:SA:GAIN?": 0,
+            ":CORR:CSET:ALL?": 0,
+            ":CORR:NOIS:FLO?": 0,
         },
     )
     _alignment: str | None = None
@@ -56,6 +58,7 @@ class XSeries(ScpiAnalyzer):
             ":AVER:TYPE RMS",
             ":TRAC:TYPE WRIT",
             ":SWE:TYPE SWE",  # an FFT sweep ignores the sweep time
+            ":POW:ATT 10",  # no longer automatic
             ":BAND:SHAP GAUS",
             ":BAND:TYPE DB3",
             ":DISP:WIND:TRAC:Y:RLEV:OFFS 0",
@@ -63,15 +66,13 @@ class XSeries(ScpiAnalyzer):
             ":CORR:CSET:ALL OFF",
             ":CORR:NOIS:FLO OFF",
         )
+        self.link.try_send(":POW:GAIN:BAND FULL")  # refused without a full-range preamplifier
 
     def find_abilities(self) -> AnalyzerAbilities:
         options = scpi.options(self.link.query("*OPT?"))
         (preset_stop,) = self.link.ask(":FREQ:STOP?")
         family = self.link.identity.model[:4].upper()
         tops_hz = [ghz * 1e9 for option, ghz in _TOP_GHZ.items() if option in options]
-        has_preamp = any(re.fullmatch(r"P\d\d", option) for option in options)
-        if has_preamp:
-            self.link.try_send(":POW:GAIN:BAND FULL")  # a low-band preamplifier has no such choice
         points = next((n for n in (100001, 40001) if self.takes(":SWE:POIN", n)), 20001)
         step_db = 2 if self.takes(":POW:ATT", 12) else 10  # an EXA needs option FSA
         most_db = {"N900": 50, "N901": 60}.get(family, 70)
@@ -82,7 +83,7 @@ class XSeries(ScpiAnalyzer):
             points=range(101, points + 1),
             attenuations_db=range(0, most_db + 1, step_db),
             ac_coupled_below_hz=10e6,
-            has_preamp=has_preamp,
+            has_preamp=any(re.fullmatch(r"P\d\d", option) for option in options),
             noise_dbm_hz=noise_dbm_hz,
             toi_dbm=toi_dbm,
         )

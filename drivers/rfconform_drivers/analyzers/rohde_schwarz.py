@@ -9,7 +9,7 @@ import numpy as np
 
 from rfconform.bench.roles import AnalyzerAbilities, Capture, Floats, Sweep
 from rfconform_drivers import scpi
-from rfconform_drivers.analyzers.base import Commands, Flags, ScpiAnalyzer
+from rfconform_drivers.analyzers.base import MAX_INPUT_DBM, Commands, Flags, ScpiAnalyzer
 from rfconform_drivers.instrument import RESET_S
 from rfconform_drivers.session import Session
 
@@ -63,8 +63,8 @@ class Fsw(ScpiAnalyzer):
             ":INP:IMP 50",
             ":DISP:TRAC:Y:RLEV:OFFS 0",
         )
-        for correction in (":CORR:TRAN OFF", ":CORR:FRES:USER:STAT OFF", ":POW:NCOR OFF"):
-            self.link.try_send(correction)  # refused where there is none
+        for correction in (":CORR:TRAN", ":CORR:FRES:USER:STAT", ":POW:NCOR"):
+            self.try_hold(correction, 0)
 
     def find_abilities(self) -> AnalyzerAbilities:
         options = scpi.options(self.link.query("*OPT?"))
@@ -90,7 +90,8 @@ class Fsw(ScpiAnalyzer):
     def flags(self, *registers: int) -> Flags:
         now, latched, summary, *time = registers
         overloads = 1 << 0 | 1 << 2 | 1 << 3  # RF, IF, and the input's protection
-        unaligned, too_fast = summary & 1 << 8, any(register & 1 << 1 for register in time)
+        unaligned = summary & 1 << 8
+        too_fast = summary & 1 << 2 or any(register & 1 << 1 for register in time)
         return Flags(bool((now | latched) & overloads), uncalibrated=bool(unaligned or too_fast))
 
     def frequencies(self, sweep: Sweep) -> Floats:
@@ -122,7 +123,7 @@ class Fsw(ScpiAnalyzer):
         self.link.send(self.open_iq, ":INIT:CONT OFF", wait_s=RESET_S)
         self.link.send(
             f":INP:ATT {attenuation_db:g}",
-            f":DISP:TRAC:Y:RLEV {attenuation_db - 10:g}",  # it sets the digitizer's range
+            f":DISP:TRAC:Y:RLEV {min(attenuation_db - 10, MAX_INPUT_DBM):g}",  # the digitizer's top
             f":FREQ:CENT {center_hz:.13g}",
             f":TRAC:IQ:SRAT {1.25 * bandwidth_hz:.13g}",
             ":TRAC:IQ:DATA:FORM IQP",
