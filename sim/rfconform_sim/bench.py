@@ -14,9 +14,8 @@ from rfconform_sim.physics.interferer import Interferer
 from rfconform_sim.physics.path import OPEN, THRU, Path
 from rfconform_sim.physics.spectrum import Spectrum, ratio
 from rfconform_sim.physics.transmitter import Setup, emission
-from rfconform_sim.scenario import Cabling, Scenario
+from rfconform_sim.scenario import FEEDS, Cabling, Scenario
 
-FEEDS = {"generator": "interferer", "second_generator": "second_interferer"}
 _SAME_CENTER_HZ = 200e3
 
 

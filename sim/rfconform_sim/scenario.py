@@ -7,12 +7,14 @@ from functools import cache
 from pathlib import Path as File
 from typing import Any
 
+from rfconform_sim.faults import FAULTS
 from rfconform_sim.physics.front_end import Mixer
 from rfconform_sim.physics.path import Path
 from rfconform_sim.physics.transmitter import Carrier, Setup, Transmitter
 from rfconform_sim.scenario_file import ScenarioError, Source, read
 from rfconform_sim.scenario_keys import SCHEMA
 
+FEEDS = {"generator": "interferer", "second_generator": "second_interferer"}  # each one's path
 _SHIPPED = File(__file__).with_name("scenarios")
 _BASE = "healthy"  # every scenario starts from this one
 
@@ -42,7 +44,7 @@ class Scenario:
 
     @property
     def routes(self) -> list[str]:
-        return [name for name in self.paths if name not in ("interferer", "second_interferer")]
+        return _routes(self.paths)
 
     def check(self, cabling: Cabling) -> None:
         for name, known in (
@@ -132,13 +134,20 @@ def _build(keys: Mapping[str, Any]) -> Scenario:
     instruments |= {name: own for name, own in others.items() if own["model"] != "none"}
 
     paths = {name: _path(name, own) for name, own in keys["paths"].items()}
-    for generator, feed in (("generator", "interferer"), ("second_generator", "second_interferer")):
+    for generator, feed in FEEDS.items():
         if generator not in instruments:
             paths.pop(feed, None)
         elif feed not in paths:
             raise ScenarioError(f"{generator} has no path", f"Add paths.{feed}.")
     if "main" not in paths:
         raise ScenarioError("there is no main path", "Add paths.main.")
+    if len(_routes(paths)) > 1:
+        instruments["switch"] = {"model": "keysight"}
+    for fault in keys.get("faults", ()):
+        on = fault.get("on", FAULTS[fault["fault"]].on[0])
+        if on not in (*instruments, "transmitter"):
+            problem = f"this bench has no {on} for the fault {fault['fault']}"
+            raise ScenarioError(problem, "Add the instrument, or drop the fault.")
     scenario = Scenario(
         _transmitter(transmitter),
         _setup(transmitter),
@@ -155,6 +164,10 @@ def _build(keys: Mapping[str, Any]) -> Scenario:
     if scenario.cabling:
         scenario.check(scenario.cabling)
     return scenario
+
+
+def _routes(paths: Mapping[str, Path]) -> list[str]:
+    return [name for name in paths if name not in FEEDS.values()]
 
 
 def _path(name: str, keys: Mapping[str, Any]) -> Path:

@@ -11,7 +11,7 @@ from rfconform_sim.clock import Clock, Event
 from rfconform_sim.control import ControlServer, setup_of
 from rfconform_sim.instruments.generator import Generator
 from rfconform_sim.instruments.models import MODELS
-from rfconform_sim.instruments.switch import FIRST_CHANNEL, Switch
+from rfconform_sim.instruments.switch import FIRST_CHANNEL
 from rfconform_sim.links.hislip import HislipServer
 from rfconform_sim.links.raw import ScpiServer
 from rfconform_sim.links.server import Server
@@ -19,7 +19,6 @@ from rfconform_sim.links.vxi11 import Vxi11Server
 from rfconform_sim.physics.interferer import Interferer, modulated
 from rfconform_sim.physics.spectrum import Spectrum
 from rfconform_sim.physics.transmitter import emission
-from rfconform_sim.scenario_file import ScenarioError
 
 _SERVERS = {"socket": ScpiServer, "hislip": HislipServer, "vxi11": Vxi11Server}
 
@@ -48,13 +47,8 @@ class Simulator:
             name: MODELS[name.removeprefix("second_")][keys["model"]](name, self._bench)
             for name, keys in self._scenario.instruments.items()
         }
-        if len(self._scenario.routes) > 1:
-            self._instruments["switch"] = Switch("switch", self._bench)
         for fault in self._scenario.faults:
-            try:
-                self.inject(**fault)
-            except ValueError as error:
-                raise ScenarioError(str(error), "Add the instrument, or drop the fault.") from None
+            self.inject(**fault)
 
     @staticmethod
     def scenarios() -> dict[str, str]:

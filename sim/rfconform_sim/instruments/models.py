@@ -9,6 +9,7 @@ from rfconform_sim.instruments.keysight_generator import KeysightGenerator
 from rfconform_sim.instruments.rs_analyzer_models import Fsv, Fsv3000, Fsw
 from rfconform_sim.instruments.rs_generator import RohdeSchwarzGenerator
 from rfconform_sim.instruments.sensors import KeysightSensor, Nrp
+from rfconform_sim.instruments.switch import Switch
 from rfconform_sim.scpi.instrument import Instrument
 
 MODELS: Mapping[str, Mapping[str, type[Instrument]]] = {
@@ -25,4 +26,5 @@ MODELS: Mapping[str, Mapping[str, type[Instrument]]] = {
         "anritsu": AnritsuGenerator,
     },
     "sensor": {"keysight": KeysightSensor, "rs": Nrp},
+    "switch": {"keysight": Switch},
 }
