@@ -36,6 +36,7 @@ def test_every_spelling_of_a_setting(lab, message):
         ("FREQ:CENT '1e9'", -104),
         ("FREQ:CENT nan", -104),
         ("INIT:CONT MAYBE", -224),
+        ("INIT:CONT \xb5", -224),
         ("INIT 1", -108),
         ("FORM REAL,16", -224),
         ("FORM", -109),

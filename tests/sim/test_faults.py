@@ -1,10 +1,12 @@
 """Faults of the transmitter and the instruments."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from pytest import approx
 
-from rfconform_sim import Simulator
+from rfconform_sim import FAULTS, Simulator
 from tests.sim.wire import GENERATORS, QUIET, refused, send
 
 
@@ -144,3 +146,10 @@ def test_the_transmitter_ignores_off_or_does_not_answer(lab):
 def test_a_wrong_injection_is_refused(fault, params, words):
     with pytest.raises(ValueError, match=words):
         Simulator().inject(fault, **params)
+
+
+def test_the_manual_lists_every_fault_and_scenario():
+    manual = (Path(__file__).parents[2] / "docs" / "simulator.md").read_text(encoding="utf-8")
+    assert [
+        name for name in (*FAULTS, *Simulator.scenarios()) if f"| `{name}` |" not in manual
+    ] == []

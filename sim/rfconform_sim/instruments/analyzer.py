@@ -1,7 +1,6 @@
-"""What the analyzers share: coupled settings, sweeps, traces and I/Q captures."""
+"""What the analyzers share: sweeps, traces and I/Q captures."""
 
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -9,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rfconform_sim.bench import Bench
+from rfconform_sim.instruments.analyzer_settings import CoupledSettings
 from rfconform_sim.physics import capture
 from rfconform_sim.physics.front_end import FrontEnd
 from rfconform_sim.physics.spectrum import Floats, Spectrum, decibels, ratio
-from rfconform_sim.physics.sweep import Detector, Sweep, automatic_time_s, measure
-from rfconform_sim.scpi.instrument import Instrument
+from rfconform_sim.physics.sweep import Detector, Sweep, measure
 from rfconform_sim.scpi.syntax import ScpiError, block
 
 MAX_SAMPLES = 8_000_000
@@ -43,14 +42,11 @@ class Result:
     settings: tuple[Any, ...] = ()  # those it was made with; () if it is not a measurement
 
 
-class Analyzer(Instrument):
+class Analyzer(CoupledSettings):
     noise_bandwidth: ClassVar[float] = 1.065  # over the RBW
     no_data_dbm: ClassVar[float]
     if_headroom_db: ClassVar[float | None] = None  # over the reference level
     sweep_mode: ClassVar[str]
-    rbws_hz: ClassVar[Sequence[float]]
-    attenuations_db: ClassVar[Sequence[float]]
-    model_top_hz = float("inf")
 
     def __init__(self, name: str, bench: Bench) -> None:
         self.mode = self.sweep_mode
@@ -81,47 +77,6 @@ class Analyzer(Instrument):
 
     def bench_keys(self) -> dict[str, Any]:
         return {"allow_dc_coupling": True}
-
-    def top_hz(self) -> float:
-        low = self.fault("low_top_frequency")
-        return float(
-            min(self.keys["top_frequency"], self.model_top_hz, low["top_hz"] if low else 1e12)
-        )
-
-    def span_hz(self) -> float:
-        return float(self.state["stop"] - self.state["start"])
-
-    def center_hz(self) -> float:
-        return float(self.state["start"] + self.state["stop"]) / 2
-
-    def rbw_hz(self) -> float:
-        if not self.state["rbw_auto"]:
-            return float(self.state["rbw"])
-        return min(self.rbws_hz, key=lambda rbw: abs(rbw - min(self.span_hz() / 100, 3e6)))
-
-    def video_hz(self) -> float:
-        return self.rbw_hz() if self.state["vbw_auto"] else float(self.state["vbw"])
-
-    def automatic_time_s(self) -> float:
-        return automatic_time_s(self.span_hz(), self.rbw_hz(), self.video_hz())
-
-    def sweep_time_s(self) -> float:
-        automatic = self.state["sweep_time_auto"]
-        return self.automatic_time_s() if automatic else float(self.state["sweep_time"])
-
-    def attenuation_db(self) -> float:
-        if not self.state["attenuation_auto"]:
-            return float(self.state["attenuation"])
-        wanted_db = max(10, self.state["reference"] + 10)
-        return next(
-            (db for db in self.attenuations_db if db >= wanted_db), self.attenuations_db[-1]
-        )
-
-    def axis(self) -> tuple[Floats, float]:
-        """The bins' centres, and their width."""
-        points = self.state["points"]
-        step_hz = self.span_hz() / max(points - 1, 1)
-        return self.state["start"] + step_hz * np.arange(points, dtype=np.float64), step_hz
 
     def stale(self) -> bool:
         return self._pending is not None or self.result.settings != self._settings()

@@ -1,4 +1,4 @@
-description: Two carriers whose third-order products fail ACLR, in the gap and outside it
+description: Two carriers whose products fail ACLR, in the gap too, and the out-of-band mask
 transmitter:
   carriers:
     - {center: 2130 MHz, bandwidth: 10 MHz}

@@ -206,7 +206,7 @@ class Instrument:
             return reply
         if isinstance(reply, float):
             return self.number_format.format(reply).encode()
-        return str(int(reply) if isinstance(reply, bool) else reply).encode("latin-1")
+        return str(int(reply) if isinstance(reply, bool) else reply).encode("latin-1", "replace")
 
     def wait(self) -> int | None:
         """Hold the reply until the operation under way has ended."""
