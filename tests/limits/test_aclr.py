@@ -129,6 +129,14 @@ def test_mobile_second_row_is_lifted_from_over_5(gap, lifted):
     assert ("R1" in [note.id for note in found.notes]) == lifted
 
 
+@pytest.mark.parametrize("side", [-1, 1])
+@pytest.mark.parametrize(("next_gap", "kept"), [(5, True), (5 + HAIR, False), (15, True)])
+def test_mobile_second_row_goes_by_the_gap_that_it_lies_in(next_gap, kept, side):
+    # At 10 from the first carrier's centre, the channel clears a neighbour that ends at 7.6.
+    found = mobile(*sorted((1950 + side * offset, 5) for offset in (0, 5.1, 10.1 + next_gap)))
+    assert ((1950 + side * 10, 3.84, -35.2, [1950]) in rows(found, "1.2")) == kept
+
+
 @pytest.mark.parametrize(
     ("gap", "widths"),
     [

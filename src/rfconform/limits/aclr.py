@@ -33,10 +33,10 @@ def _beside(edge: Edge, table: Aclr, clause: str, layout: Layout) -> list[Channe
     layout.cite("aclr", table.notes)
     channels = []
     for row in table.rows.values():
-        if not row.holds_for(layout.band, edge.carrier.bandwidth_hz) or _lifted(row, edge, layout):
+        if not row.holds_for(layout.band, edge.carrier.bandwidth_hz):
             continue
         center_hz = edge.carrier.center_hz + edge.side * row.offset
-        if _over_a_carrier(center_hz, row.width, layout):
+        if _lifted(row, edge, layout) or _over_a_carrier(center_hz, row.width, layout):
             continue
         layout.cite("aclr", row.notes)
         # A weighted filter is wider than the row. Its skirt may not take in a carrier either.
@@ -79,7 +79,14 @@ def _in_gap(edge: Edge, table: BaseAclr, layout: Layout) -> list[Channel]:
 
 
 def _lifted(row: ChannelRow, edge: Edge, layout: Layout) -> bool:
-    if row.not_in_gap is None or not interval_of(row.not_in_gap).holds(edge.gap_hz):
+    # Across a narrow gap, a channel can pass over the neighbour and lie in the gap after it.
+    passed = [
+        each
+        for each in layout.edges
+        if each.side == edge.side and edge.side * (each.at_hz - edge.carrier.center_hz) < row.offset
+    ]
+    last = passed[-1] if edge.side > 0 else passed[0]
+    if row.not_in_gap is None or not interval_of(row.not_in_gap).holds(last.gap_hz):
         return False
     layout.cite("aclr", row.not_in_gap.notes)
     return True
