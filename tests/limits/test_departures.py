@@ -93,6 +93,15 @@ def test_stricter_is_only_an_override(tmp_path, where, value, words):
     assert departures == []
 
 
+@pytest.mark.parametrize(("limit", "excess"), [(-13, "3.01"), (-23, "0.41"), (-60, None)])
+def test_a_cut_in_a_spurious_row_departs_by_what_it_lets_through(tmp_path, limit, excess):
+    row = f"{{from: 3 GHz, to: 4 GHz, limit: {limit} dBm, per: 1 MHz}}"
+    departures = compared(tmp_path, "base/spurious/carve_outs/x", row)[1]
+    assert len(departures) == (2 if excess else 0)
+    assert all(f"could pass {excess} dB over" in each for each in departures)
+    assert compared(tmp_path, "base/spurious/additional/x", row)[1] == []
+
+
 def test_another_rolloff_departs_only_where_it_is_used(tmp_path):
     standard = lab(tmp_path, "mobile: {aclr: {rows: {BW 5 first 3.84: {rolloff: 0.25}}}}")
     tx = transmitter("mobile", (1950, 5))

@@ -4,7 +4,8 @@ The two are compared as expanded, so no way of writing a file can hide a differe
 """
 
 from collections.abc import Iterator
-from math import inf
+from itertools import product
+from math import inf, log10
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from rfconform.limits.load import the_notice
 from rfconform.limits.requirements import Channel, Mask, NotCovered, Requirements, Transmitter
 
 _ROUNDING_DB = 1e-9
+_NEGLIGIBLE_DB = 0.005  # under the last digit of a reported level
 
 
 class _Difference(NamedTuple):
@@ -92,8 +94,9 @@ def _masks(lab: Requirements, notice: Requirements) -> Iterator[_Difference]:
     added = [mask for mask in lab.masks if mask.source == "lab"]
     blamed = set()
     for theirs in notice.masks:
-        kept = [range_of(ours) for ours in lab.masks if _upholds(ours, theirs)]
-        for lost in range_of(theirs).without(kept):
+        kept = [ours for ours in lab.masks if _upholds(ours, theirs)]
+        yield from _cuts(kept, theirs)
+        for lost in range_of(theirs).without(map(range_of, kept)):
             instead = [
                 ours
                 for ours in added
@@ -110,6 +113,23 @@ def _masks(lab: Requirements, notice: Requirements) -> Iterator[_Difference]:
     for ours in (mask for mask in added if mask not in blamed):
         limit = _limit(ours, range_of(ours))
         yield _Difference(f"Clause {ours.clause}, {ours.name}: the lab's own {limit}.", False)
+
+
+def _cuts(kept: list[Mask], theirs: Mask) -> Iterator[_Difference]:
+    """No band is measured across the join of two rows, so one there may hold both their limits."""
+    for low, high in product(kept if theirs.inside else (), repeat=2):
+        cut_hz = low.stop_hz
+        across = [each for each in (theirs, *kept) if each.start_hz < cut_hz < each.stop_hz]
+        if cut_hz != high.start_hz or across != [theirs]:
+            continue
+        both_dbm = 10 * log10(sum(10 ** (each.limit_dbm(cut_hz) / 10) for each in (low, high)))
+        excess_db = both_dbm - float(theirs.limit_dbm(cut_hz))
+        if excess_db > _NEGLIGIBLE_DB:
+            yield _Difference(
+                f"Clause {theirs.clause}, {theirs.name}: the row is cut at {format_hz(cut_hz)}, "
+                f"so a band across that point could pass {excess_db:.2f} dB over the limit.",
+                True,
+            )
 
 
 def _upholds(ours: Mask, theirs: Mask) -> bool:
