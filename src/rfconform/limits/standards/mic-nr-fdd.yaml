@@ -1,14 +1,15 @@
 # Technical conditions for FDD 5G NR transmitters, under Article 49-6-13 of Japan's Radio Equipment
 # Regulations. Test tolerances are already inside these figures; a value equal to its limit passes.
 #
-# Ranges keep the notice's wording: from 以上, over 超え, to 以下, under 未満.
+# Ranges keep the notice's wording: from 以上, over 超え, to 以下, under 未満. The bands differ: the
+# notice has 超え at their low ends, and a channel's nominal edge may touch them.
 # `per` is the measurement bandwidth. `notes` names the repairs and readings at the end of this file.
 
 name: mic-nr-fdd
 edition: >-
   The draft of what became MIC Notice No. 251 of 2020, under Article 49-6-13 of the Radio Equipment
   Regulations. The measurements do not claim to follow the official test method.
-edition_ja: 令和2年総務省告示第251号として制定された告示の案（無線設備規則第49条の6の13関係）。測定は、告示で定める試験方法への準拠を主張するものではありません。
+edition_ja: 令和2年総務省告示第251号として制定された告示の案（無線設備規則第49条の6の13関係）。本測定は、総務大臣が別に告示する試験方法への準拠を保証するものではありません。
 
 bandwidths: [5 MHz, 10 MHz, 15 MHz, 20 MHz]
 
@@ -235,69 +236,71 @@ notes:  # E: a repair of the damaged scan of the draft. R: a reading, where the 
   E1:
     text: >-
       In a gap of 15 to under 20 MHz, the channel at 7.5 MHz is judged against both carriers
-      together, as in 3GPP TS 38.104. The scan cites note 4 (one carrier) for it.
-    text_ja: 間隔周波数が15 MHz以上20 MHz未満の場合、離調周波数7.5 MHzの基準は3GPP TS 38.104と同じく両搬送波の電力の和とします。スキャンした原文では注4（一方の搬送波）となっています。
+      together, as in 3GPP TS 38.104. The scan cites only note 4 (one carrier) for such a gap,
+      which would be 3 dB stricter with equal carriers.
+    text_ja: 間隔周波数が15 MHz以上20 MHz未満の場合、離調周波数7.5 MHzにおける基準電力は、3GPP TS 38.104と同じく両搬送波の電力の和とします。スキャンした原文ではこの行に注4（一方の搬送波の電力）のみが付されており、それに従うと、両搬送波の電力が等しい場合は3 dB厳しくなります。
   E2:
     text: >-
       The scan lacks rows of the mobile's mask for 15 and 20 MHz channels. They are filled in with
       the mask of 3GPP TS 38.101-1 plus 1.5 dB, which every legible row equals.
-    text_ja: スキャンした原文では、陸上移動局の帯域外領域の表のうちチャネル間隔15 MHz及び20 MHzの行に欠落があります。判読できる行と同じく、3GPP TS 38.101-1の値に1.5 dBを加えた値で補っています。
+    text_ja: スキャンした原文では、陸上移動局の帯域外領域における不要発射の表のうち、チャネル間隔15 MHz及び20 MHzの行に欠落があります。判読できる行と同じく、3GPP TS 38.101-1の値に1.5 dBを加えた値で補っています。
   E3:
     text: >-
       Spurious emissions are judged up to 12.75 GHz, as in 3GPP. The scan shows 1.75 GHz and
       1.275 GHz, both below ranges that the same rows except.
-    text_ja: スプリアス領域の上限は3GPPと同じく12.75 GHzとします。スキャンした原文の1.75 GHz及び1.275 GHzは、同じ行が除外する周波数帯より低く、誤読と判断しました。
+    text_ja: スプリアス領域の上限周波数は、3GPPと同じく12.75 GHzとします。スキャンした原文の1.75 GHz及び1.275 GHzは、同じ行で除外されている周波数帯よりも低いため、文字の読み取り誤りと判断しました。
   E4:
     text: >-
       A mobile's general limit above 1 GHz is −30 dBm in 1 MHz, as in 3GPP. The scan shows
-      −50 dBm, which would leave no point in the −50 dBm rows that it excepts.
-    text_ja: 陸上移動局の1 GHz以上の一般の許容値は3GPPと同じく−30 dBm/MHzとします。スキャンした原文の−50 dBmでは、−50 dBmの周波数帯を別に定める意味がなくなります。
+      −50 dBm, but the row excepts other ranges in order to give them that very limit.
+    text_ja: 陸上移動局の1 GHz以上における許容値は、別に定めのある周波数帯を除き、3GPPと同じく−30 dBm/MHzとします。スキャンした原文では−50 dBmですが、それでは−50 dBmの周波数帯を別に定める意味がないため、文字の読み取り誤りと判断しました。
   R1:
     text: >-
       Note 4 of clause 1.2 lifts the −35.2 dBc channel only inside the gap. Outside the carriers it
       still applies, which is the stricter reading.
-    text_ja: 1.2の注4による−35.2 dBcの規定の適用除外は、搬送波の間に限ります。搬送波の外側には適用します（厳しい側の解釈）。
+    text_ja: 1.2項の注4による−35.2 dBcの規定の適用除外は、搬送波の間に限ります。搬送波の外側では、この規定を適用します（厳しい側の解釈）。
   R2:
     text: >-
       An interferer is placed in a gap only where all of it fits, as in 3GPP TS 38.104, 6.7.
-    text_ja: 搬送波の間の妨害波は、3GPP TS 38.104の6.7と同じく、その帯域の全体が間隔に収まる位置に限って加えます。
+    text_ja: 搬送波の間では、3GPP TS 38.104の6.7節と同じく、妨害波の帯域全体が収まる位置に限って妨害波を加えます。
   R3:
     text: >-
       The interferer's own 5 MHz is not judged, since the limits are on its products. A measurement
       band that touches it is skipped. An ACLR channel is judged on the rest of its width, and does
       not apply if that is under 1 MHz.
-    text_ja: 許容値は相互変調波に対するものであるため、妨害波自身の5 MHzは判定しません。妨害波に掛かる測定帯域は除きます。隣接チャネル漏えい電力は残りの帯域で判定し、残りが1 MHz未満の場合は適用外とします。
+    text_ja: 許容値は相互変調波に対するものであるため、妨害波自体の帯域（5 MHz）は判定の対象外とし、これと重なる測定帯域を除外します。隣接チャネル漏えい電力は残りの帯域で判定し、残りが1 MHz未満の場合は適用外とします。
   R4:
     text: >-
       Where two carriers' limits are added in a gap, the far one is first scaled to the near one's
       bandwidth, as in 3GPP TS 38.104, 6.6.4. Above 1 GHz it counts as −23 dBm in 100 kHz from
-      Δf 10.05 MHz.
-    text_ja: 搬送波の間で許容値の総和をとる際は、3GPP TS 38.104の6.6.4と同じく、遠い側の許容値を近い側の帯域幅に換算します。1 GHzを超える周波数帯では、Δfが10.05 MHz以上で−23 dBm/100 kHzとなります。
+      Δf 10.05 MHz. It is added in a gap of 20 MHz or more too, where the notice can also be read
+      as giving the near carrier's limit alone.
+    text_ja: 搬送波の間で許容値の総和を求める際は、3GPP TS 38.104の6.6.4節と同じく、遠い側の搬送波の許容値を近い側の測定帯域幅に換算します。1 GHzを超える周波数帯では、遠い側の搬送波からのΔfが10.05 MHz以上の場合、その換算値は−23 dBm/100 kHzです。間隔周波数が20 MHz以上の場合、告示は近い側の許容値のみを適用するとも読めますが、この場合も総和を適用します。
   R5:
     text: >-
       Where two masks overlap between a mobile's carriers, the notice allows either. The one with
       the higher power density is used, as in 3GPP TS 38.101-1, 6.5A.2.2.2.
-    text_ja: 陸上移動局の搬送波の間で測定帯域が重複する場合、告示はいずれかの許容値を適用するとしています。3GPP TS 38.101-1の6.5A.2.2.2と同じく、電力密度の高い方を適用します。
+    text_ja: 陸上移動局の搬送波の間で測定帯域が重複する場合、告示はいずれかの搬送波の許容値を適用するとしています。3GPP TS 38.101-1の6.5A.2.2.2節と同じく、電力密度に換算して高い方（緩い方）の許容値を適用します。
   R6:
     bands: [n3]
     text: >-
       For a base station in 1805–1880 MHz, the −41 dBm row starts at 1890 MHz, because note 1 of
       clause 5.1 covers the whole table. 3GPP applies it from 1884.5 MHz, so a pass here does not
       show that 3GPP's limit is met in 1884.5–1890 MHz.
-    text_ja: 5.1の注1は表の全体に掛かるため、1805～1880 MHzの基地局では−41 dBmの規定を1890 MHzから適用します。3GPPは1884.5 MHzから適用するため、本試験の合格は1884.5～1890 MHzで3GPPの許容値を満たすことを示しません。
+    text_ja: 5.1項の注1は表全体に及ぶため、1805～1880 MHzの基地局では、−41 dBmの規定を1890 MHzから適用します。3GPPでは1884.5 MHzから適用されるため、本試験に合格しても、1884.5～1890 MHzで3GPPの許容値を満たすとは限りません。
   R7:
     text: >-
       Notes 3 to 6 of clause 5.2 are applied over their whole range, even inside the out-of-band
       domain. Note 1 restricts only the table, and this is the stricter reading.
-    text_ja: 5.2の注3から注6までは、帯域外領域に入る部分を含め、その周波数帯の全体に適用します。注1が制限するのは表のみであるためです（厳しい側の解釈）。
+    text_ja: 5.2項の注3から注6までは、帯域外領域に入る部分を含め、それぞれの周波数帯の全体に適用します。注1が適用範囲を限定しているのは、表の許容値のみであるためです（厳しい側の解釈）。
   R8:
     text: >-
       A spurious row is judged on measurement bands that lie wholly inside its range, as in 3GPP
       TS 38.101-1, 6.5.3. A tone counts in full anywhere in the range, even at its edge.
-    text_ja: スプリアス領域は、3GPP TS 38.101-1の6.5.3と同じく、全体がその周波数帯に収まる測定帯域で判定します。周波数帯内の線スペクトルは、端にあっても全電力を算入します。
+    text_ja: スプリアス領域の各規定は、3GPP TS 38.101-1の6.5.3節と同じく、その周波数帯に全体が収まる測定帯域で判定します。周波数帯内の線スペクトルは、周波数帯の端にあっても全電力を算入します。
   R9:
     text: >-
       The notice gives only the widths of channels, so their filters are rectangular, and carrier
       power is taken over the channel bandwidth. A plan may ask for 3GPP's root-raised-cosine
       weighting (roll-off 0.22) on a mobile's 3.84 MHz channels.
-    text_ja: 告示は周波数幅のみを定めているため、フィルタは矩形とし、搬送波の電力はチャネル間隔の全幅で求めます。陸上移動局の3.84 MHzの規定には、試験計画の設定により3GPPのルートレイズドコサイン特性（ロールオフ率0.22）を使用できます。
+    text_ja: 告示は周波数幅のみを定めているため、測定フィルタは矩形とし、搬送波の電力はチャネル間隔に等しい帯域幅で求めます。陸上移動局の周波数幅3.84 MHzの規定には、試験計画の設定により、3GPPのルートレイズドコサインフィルタ（ロールオフ率0.22）を使用できます。
