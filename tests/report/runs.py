@@ -82,7 +82,7 @@ def results(checks, **fields):
             "令和2年総務省告示第251号（案）",
             [Note("R3", "The interferer's own 5 MHz is not judged.", "妨害波の帯域は判定しない。")],
         ),
-        "uncertainty_budget_db": {"mismatch": 0.35, "path loss": 0.3},
+        "uncertainty_budget_db": {"mismatch": 0.35, "path_loss": 0.3},
         "sweep_time_s": 14.2,
         "instruments": [
             InstrumentRecord(

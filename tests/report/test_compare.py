@@ -28,6 +28,8 @@ def bound(margin_db):
         (check(margin_db=4.4), check(margin_db=3.4), False),  # by exactly the amount
         (check(margin_db=5.0), check(margin_db=9.0), False),
         (bound(20.0), bound(10.0), False),
+        (bound(28.0), bound(7.0), True),
+        (bound(28.0), check(margin_db=7.0, upper_bound=True, method="wide search"), False),
         (bound(20.0), check(margin_db=10.0), True),
         (check(margin_db=20.0), bound(10.0), True),
         (check(margin_db=0.1), check(verdict="FAIL", margin_db=-0.1), True),
@@ -53,16 +55,17 @@ def test_the_table_shows_each_kind_of_change(shown):
         Change(check(), check(verdict="FAIL", margin_db=-1.0)),
         Change(check(), None),
         Change(None, check()),
+        Change(*[undecided(check(), "NOT_APPLICABLE")] * 2),
     ]
     output = shown(show_changes, changes)
     assert [" ".join(line.split()[4:]) for line in output.splitlines() if line[:3] == "5.1"] == [
         "+5.25 -1.00 -6.25 PASS -> FAIL",
         "+5.25 PASS, only in A",
+        ">=+30.00 >=+20.00 (-10.00) PASS",
         "+5.25 PASS, only in B",
         "+5.25 +6.00 +0.75 PASS",
-        ">=+30.00 >=+20.00 (-10.00) PASS",
     ]
-    assert "3 in both runs, 1 only in A, 1 only in B" in output
+    assert "4 in both runs, 1 only in A, 1 only in B" in output
     assert "Greatest fall: -6.25 dB" in output
 
 

@@ -64,7 +64,7 @@ def test_a_run_of_13_passes_is_whole_and_small(written):
         assert term in japanese.text
     for record in (
         *("SN-0042", "Operator 7", "RF laboratory 2", "2026-04-01 09:30:00 +09:00", "23 °C"),
-        *("MY0001", "2026-10-01", "cable.s2p", "Simple acceptance", "mismatch 0.35 dB"),
+        *("MY0001", "2026-10-01", "cable.s2p", "Simple acceptance", "Mismatch 0.35 dB"),
         *("Notice No. 251", "R3 The interferer's", "rfconform 0.1.0", "Approved by", "42.91 dBm"),
     ):
         assert record in english.text
@@ -116,11 +116,13 @@ def test_all_that_qualifies_a_verdict_is_said(written):
         decision_rule="guarded",
         started="2027-01-01T00:00:00+09:00",
         origin="traces",
+        uncertainty_budget_db={},
     )
     found = Page(written(run)).text
     for said in (
-        *("from the regulations, not the notice", "the lab's own limit", "-18.25 / -13.00 dBm"),
+        *("from the regulations, not the notice", "the lab's own limit", "−18.25 / −13.00 dBm"),
         *("Warm.", "Two tones.", "Tighter.", "Guarded acceptance", "overdue", "Saved traces"),
+        "covers only the scatter",
     ):
         assert said in found
 

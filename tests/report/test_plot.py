@@ -100,13 +100,22 @@ def test_the_carrier_the_hole_and_the_failures_are_where_they_were():
 
 def test_a_channel_is_a_bar_of_its_width_and_level():
     check = runs.check(
-        test="aclr", unit="dBc", value=-49, frequency_hz=2160e6, bandwidth_hz=19.08e6
+        test="aclr", unit="dBc", value=-49, limit=-44.2, frequency_hz=2160e6, bandwidth_hz=19.08e6
     )
     narrow = Curve("aclr", 4.5e6, [2160e6], [-12.0], [-1.2])
     drawn = Drawing([narrow, Curve("aclr", 19.08e6, [2160e6], [-6.0], [-1.2])], [check])
     left, _, top, right, _ = drawn.paths("channel")[0]
     found = [drawn.mhz(left), drawn.mhz(right), drawn.dbm(top)]
     assert found == pytest.approx([2150.46, 2169.54, -6], abs=0.05)
+    [(_, y, *_)] = drawn.paths("mark PASS")
+    assert drawn.dbm(y) == pytest.approx(-6, abs=0.05)
+
+
+def test_a_channel_cut_by_the_interferer_keeps_its_mark():
+    check = runs.check(
+        unit="dBc", value=-49, limit=-44.2, frequency_hz=2160e6, bandwidth_hz=19.08e6
+    )
+    drawn = Drawing([Curve("aclr", 14.54e6, [2162.27e6], [-6.0], [-1.2])], [check])
     [(_, y, *_)] = drawn.paths("mark PASS")
     assert drawn.dbm(y) == pytest.approx(-6, abs=0.05)
 

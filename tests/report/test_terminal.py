@@ -57,12 +57,20 @@ def test_an_interferer_position_is_one_line_unless_all_are_asked_for(shown):
 
 
 def test_what_is_left_out_is_counted(shown):
-    checks = [runs.check(verdict="FAIL", margin_db=-1.0 - n) for n in range(25)]
+    checks = [runs.check(name=f"row {n}", verdict="FAIL", margin_db=-1.0 - n) for n in range(25)]
     checks += [runs.undecided(runs.check(), reason=f"Because {why}.") for why in "abcdefghij"]
     output = shown(show_results, runs.results(checks))
     assert "and 5 FAIL, 10 INCONCLUSIVE more" in output
     assert "and 2 more reasons" in output
     assert lines_with(output, "-25.00", "FAIL") and not lines_with(output, " -5.00", "FAIL")
+
+
+def test_a_failure_that_repeats_at_every_position_does_not_bury_its_cause(shown):
+    results, _ = runs.single(drive_db=9)
+    alone = [c for c in results.checks if c.verdict == "FAIL" and not c.interferer]
+    before, _, after = shown(show_results, results).partition("FAIL: Intermod")
+    assert len(lines_with(before, "dB", "FAIL")) == len(alone) == 4
+    assert len(lines_with(after.partition("... and")[0], "dB", "FAIL")) == 4
 
 
 def test_like_reasons_are_given_once(shown):
@@ -101,7 +109,14 @@ def test_all_that_qualifies_a_verdict_is_said(shown):
     notes = {"warnings": ["Overdue."], "departures": ["Two tones."], "overrides": ["Tighter."]}
     run = runs.results(checks, finished=False, stopped_by="Ctrl-C", rf_left_on=["dut"], **notes)
     output = shown(show_results, run)
-    for words in ("not the notice", "-18.25 / -13.00", "Overdue.", "Two tones.", "Tighter."):
+    for words in (
+        "not the notice",
+        "PASS*",
+        "absolute limit",
+        "Overdue.",
+        "Two tones.",
+        "Tighter.",
+    ):
         assert words in output
     assert "did not finish: Ctrl-C" in output
     assert "RF MAY STILL BE ON: dut" in output.partition("(UNFINISHED)")[2]

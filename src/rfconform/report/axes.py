@@ -51,16 +51,16 @@ def stretched(edges_hz: Sequence[float], start: float, end: float) -> Axis:
 def peaks(
     frequency_hz: Sequence[float], level_dbm: Sequence[float], axis: Axis, pitch: float
 ) -> list[int]:
-    """The indices of a curve's ends, and of its highest point in each column `pitch` wide."""
-    kept = {0, len(level_dbm) - 1}
+    """The indices of a curve's highest point in each column `pitch` wide."""
+    kept = []
     first = 0
     while first < len(level_dbm):
         edge = axis.position(frequency_hz[first]) + pitch
         end = bisect_left(frequency_hz, _interpolate(edge, axis.positions, axis.knots), first + 1)
         column = level_dbm[first:end]
-        kept.add(first + column.index(max(column)))
+        kept.append(first + column.index(max(column)))
         first = end
-    return sorted(kept)
+    return kept
 
 
 def _interpolate(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:

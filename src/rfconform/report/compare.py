@@ -11,6 +11,10 @@ from rfconform.results import Check, Results
 if TYPE_CHECKING:
     from rich.console import Console
 
+# A search's bound is the highest of many noisy readings. On one unchanged simulated transmitter
+# it moves by up to 6 dB from run to run.
+BOUNDS_WANDER_DB = 10.0
+
 
 @dataclass(frozen=True)
 class Change:
@@ -39,6 +43,15 @@ class Change:
         return all(check and check.upper_bound for check in (self.before, self.after))
 
     @property
+    def fall_db(self) -> float:
+        """How much of the margin's fall is evidence about the transmitter; zero if none is."""
+        fall_db = -(self.moved_db or 0)
+        if self.bounds_only and self.before and self.after:
+            alike = self.before.method == self.after.method
+            fall_db = fall_db - BOUNDS_WANDER_DB if alike else 0
+        return max(0, fall_db)
+
+    @property
     def lost(self) -> bool:
         """It is gone, has lost its PASS, or has begun to fail."""
         if self.before is None:
@@ -65,10 +78,11 @@ def compare(a: Results, b: Results) -> list[Change]:
 def shrunk(changes: list[Change], by_db: float) -> list[Change]:
     """Those that were lost, or whose margin fell by more than `by_db`.
 
-    A fall from one upper bound to another does not count. A fall from a measured value to a bound
-    does, for the second run no longer shows the margin that the first did.
+    Between two upper bounds, only the fall beyond BOUNDS_WANDER_DB counts, and only if they were
+    found by the same method. A fall from a measured value to a bound counts in full, for the
+    second run no longer shows the margin that the first did.
     """
-    return [c for c in changes if c.lost or (not c.bounds_only and (c.moved_db or 0) < -by_db)]
+    return [c for c in changes if c.lost or c.fall_db > by_db]
 
 
 def show_changes(changes: list[Change], console: "Console") -> None:
@@ -76,23 +90,34 @@ def show_changes(changes: list[Change], console: "Console") -> None:
     from rfconform.report.columns import Row, say, show_table
 
     sections: dict[str, list[Row]] = {}
-    for change in sorted(changes, key=lambda c: (not c.lost, c.bounds_only, c.moved_db or 0)):
+    for change in sorted(changes, key=lambda c: (not c.lost, -c.fall_db, c.moved_db or 0)):
         check = change.check
+        if all(side and side.verdict == "NOT_APPLICABLE" for side in (change.before, change.after)):
+            continue
         heading = ", ".join(filter(None, [check.case, text.interferer(check) or "no interferer"]))
-        style = "bold red" if change.lost else "dim" if change.bounds_only else ""
+        style = (
+            "bold red"
+            if change.lost
+            else "dim"
+            if change.bounds_only and not change.fall_db
+            else ""
+        )
         sections.setdefault(heading, [Row([heading], "bold")]).append(Row(_cells(change), style))
-    head = ("Clause Check", "Margin A", "Margin B", "Moved", "Verdict")
+    head = ("Clause Check", "Margin A", "Margin B", "Moved dB", "Verdict")
     show_table(console, "*>>><", head, [row for rows in sections.values() for row in rows])
     console.print()
     if any(change.bounds_only for change in changes):
-        say(console, "In dB. (Brackets): both values are upper bounds, so the move proves nothing.")
+        say(
+            console,
+            f"(Brackets): two upper bounds, which can move {BOUNDS_WANDER_DB:g} dB for no reason.",
+        )
     matched = sum(1 for change in changes if change.before and change.after)
     only_a = sum(change.after is None for change in changes)
     only_b = len(changes) - matched - only_a
     say(console, f"Checks: {matched} in both runs, {only_a} only in A, {only_b} only in B")
     if lost := sum(change.lost for change in changes):
         say(console, f"Gone, no longer passing or newly failing: {lost}", "bold red")
-    falls = [change for change in changes if not change.bounds_only and (change.moved_db or 0) < 0]
+    falls = [change for change in changes if change.fall_db]
     if worst := min(falls, key=lambda change: change.moved_db or 0, default=None):
         case = f" [{worst.check.case}]" if worst.check.case else ""
         say(console, f"Greatest fall: {worst.moved_db:+.2f} dB, {text.title(worst.check)}{case}")

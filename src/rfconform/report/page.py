@@ -51,6 +51,11 @@ class Case:
     def worst(self) -> Check | None:
         return min((group.worst for group in self.tests.values()), key=worst_first, default=None)
 
+    @property
+    def lead(self) -> Check | None:
+        """The failure that best explains the case."""
+        return next(iter(summary.leading(c for c in self.checks if c.verdict == "FAIL")), None)
+
 
 class Page:
     """What the templates ask about a run."""
@@ -67,8 +72,8 @@ class Page:
         self.tally = summary.tally(results.checks)
         self.least = summary.least_margin(results.checks)
         # In a campaign the worst case would fill the list alone.
-        failed = [case.worst for case in self.cases.values()] if self.campaign else results.checks
-        self.failures = sorted((c for c in failed if c and c.verdict == "FAIL"), key=worst_first)
+        failed = [case.lead for case in self.cases.values()] if self.campaign else results.checks
+        self.failures = summary.leading(c for c in failed if c and c.verdict == "FAIL")
         self.reasons = summary.by_reason(results.checks)
         self.methods = {check.method for check in results.checks}
         self.informative = any(check.interferer in ("two_tone", "dual") for check in results.checks)
@@ -131,7 +136,7 @@ def _environment() -> Environment:
         MOST_FAILURES=MOST_FAILURES,
         MOST_REASONS=MOST_REASONS,
         by_position=summary.by_position,
-        absolute=text.absolute,
+        absolute=lambda check: _minus(text.absolute(check)),
         asset=lambda name: Markup(_source(name)),
     )
     environment.filters.update(

@@ -77,16 +77,19 @@ def _ranges(checks: Sequence[Check]) -> list[Span]:
 
 
 def _level(check: Check, curves: Sequence[Curve]) -> float | None:
-    """Where a check's value lies, in dBm. For a ratio, only its channel's curve knows."""
-    if check.value is None or check.frequency_hz is None or check.verdict not in MARKERS:
+    """Where a check's value lies, in dBm. A ratio is placed against its channel's limit."""
+    value, limit, at_hz = check.value, check.limit, check.frequency_hz
+    if value is None or limit is None or at_hz is None or check.verdict not in MARKERS:
         return None
-    if check.unit == "dBm":
-        return check.value if math.isfinite(check.value) else None
-    for curve in curves:
-        apart_hz = abs(curve.frequency_hz[0] - check.frequency_hz)
-        if apart_hz < 1 and abs(curve.bandwidth_hz - (check.bandwidth_hz or 0)) < 1:
-            return curve.level_dbm[0]
-    return None
+    if check.unit == "dBc":
+        # The nearest, for a channel that the interferer cuts has the curve of what remains.
+        width_hz = check.bandwidth_hz or 0
+        own = min(
+            curves,
+            key=lambda c: 2 * abs(c.frequency_hz[0] - at_hz) + abs(c.bandwidth_hz - width_hz),
+        )
+        value += own.limit_dbm[0] - limit
+    return value if math.isfinite(value) else None
 
 
 def _frequency_axis(
@@ -162,8 +165,9 @@ def _traces(frame: Frame, curves: Sequence[Curve], pitch: float) -> Iterator[str
     for curve in curves:
         kept = axes.peaks(curve.frequency_hz, curve.level_dbm, frame.x, pitch)
         levels.append(_line(frame, curve.frequency_hz, curve.level_dbm, kept))
+        ends, along = [0, -1], [0, *kept, -1]
         flat = min(curve.limit_dbm) == max(curve.limit_dbm)
-        limits.append(_line(frame, curve.frequency_hz, curve.limit_dbm, [0, -1] if flat else kept))
+        limits.append(_line(frame, curve.frequency_hz, curve.limit_dbm, ends if flat else along))
     yield f'<path class="limit" d="{"".join(limits)}"/>'
     yield f'<path class="level" d="{"".join(levels)}"/>'
 

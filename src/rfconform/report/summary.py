@@ -67,6 +67,21 @@ def by_reason(checks: Iterable[Check]) -> list[Group]:
     return sorted(groups.values(), key=lambda g: (SEVERITY.index(g.verdict), -len(g.checks)))
 
 
+def cause_first(check: Check) -> tuple[int, bool, float]:
+    """A sort key: as `worst_first`, but within a verdict the checks with no interferer lead."""
+    severity, margin_db = worst_first(check)
+    return severity, check.interferer_hz is not None, margin_db
+
+
+def leading(checks: Iterable[Check]) -> list[Check]:
+    """What best explains these checks: those with no interferer, then each other at its worst.
+
+    A transmitter that fails on its own fails again at every position, which would bury the cause.
+    """
+    groups = grouped(checks, lambda c: (c.case, c.test, c.kind, c.clause, c.name, c.verdict))
+    return sorted((group.worst for group in groups.values()), key=cause_first)
+
+
 def tally(checks: Iterable[Check]) -> dict[Verdict, int]:
     counts = Counter(check.verdict for check in checks)
     return {verdict: counts[verdict] for verdict in SEVERITY if counts[verdict]}

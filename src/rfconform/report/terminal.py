@@ -1,5 +1,6 @@
 """A run's results in a terminal: failures first, and the verdict last, where the eye rests."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from rich.console import Console
@@ -35,6 +36,8 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
                 "Margins in dB. <= marks an upper bound: the true value may be lower.",
                 "dim",
             )
+        if any(row.cells[-1].endswith("*") for row in rows):
+            say(console, "* The margin is that of ACLR's absolute limit, not of the ratio.", "dim")
     if campaign:
         _show_grid(console, cases, list(summary.by_test(results.checks)), all_checks)
     _show_reasons(console, results.checks, all_checks)
@@ -43,13 +46,16 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
 
 
 def _not_passed(checks: list[Check], campaign: bool, every: bool) -> Iterator[Row]:
-    found = sorted((c for c in checks if c.verdict in summary.NOT_PASSED), key=worst_first)
+    found = [check for check in checks if check.verdict in summary.NOT_PASSED]
     if not every:  # those that were never reached have nothing to show but their one reason
         found = [check for check in found if check.cause != "unfinished"]
-    shown = found if every else found[:MOST_CHECKS]
+    if every or len(found) <= MOST_CHECKS:
+        shown = sorted(found, key=summary.cause_first)
+    else:
+        shown = summary.leading(found)[:MOST_CHECKS]
     for verdict, group in summary.grouped(shown, lambda check: check.verdict).items():
         yield from _sections(group.checks, campaign, f"{verdict}: ")
-    if left := summary.tally(found[len(shown) :]):
+    if left := Counter(summary.tally(found)) - Counter(summary.tally(shown)):
         more = ", ".join(f"{count} {verdict}" for verdict, count in left.items())
         yield Row([f"... and {more} more: see the report"], "bold")
 
@@ -79,11 +85,9 @@ def _rows(check: Check, label: str) -> Iterator[Row]:
     cells = (
         *(f"{check.clause:6} {label}", text.megahertz(check.frequency_hz), text.value(check)),
         *(text.number(check.limit, check.unit), text.margin(check)),
-        text.SHORT[check.verdict],
+        text.SHORT[check.verdict] + "*" * (check.decided_by == "absolute"),
     )
     yield Row(cells, "" if check.verdict == "PASS" else STYLES[check.verdict])
-    if check.decided_by == "absolute":
-        yield Row([f"  ^ by the absolute limit {text.absolute(check)}"], "dim")
     if check.source != "notice":
         yield Row([f"  ^ {text.SOURCES[check.source]}"], "dim")
 

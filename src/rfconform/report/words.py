@@ -60,7 +60,7 @@ SOURCES = {
 }
 STATIONS = {"base": ("Base station", "基地局"), "mobile": ("Mobile station", "陸上移動局")}
 
-# Keys of a run's device, environment and conditions, and its instruments' roles.
+# Keys of a device, environment, condition or uncertainty budget, and instruments' roles.
 FIELDS = {
     "name": ("Name", "名称"),
     "maker": ("Maker", "製造者"),
@@ -75,6 +75,8 @@ FIELDS = {
     "generator": ("Generator", "信号発生器"),
     "sensor": ("Power sensor", "パワーセンサ"),
     "switch": ("Switch", "切替器"),
+    "path_loss": ("Path loss", "経路損失"),
+    "mismatch": ("Mismatch", "不整合"),
     "dut": ("Device under test", "試験機器"),
 }
 
@@ -84,10 +86,12 @@ NAMES_JA = {
     r", lower\b": " 下側",
     r", upper\b": " 上側",
     r", into the gap": " 搬送波間",
-    r"(?:, |^)[Cc]arrier (\d+)": r" 搬送波\1",
+    r", carrier (\d+)": r" 搬送波\1",
     r", part (\d+)": r" 区間\1",
     r"\bnote (\d+)": r"注\1",
     r", harmonic (\d+)": r" \1次高調波",
+    r" at ([\d.]+ [MG]Hz)$": r"（\1）",
+    r"^No position$": "適用される妨害波位置なし",
     r"^Article (\d+)$": r"第\1条",
     r"^Table 2$": "別表第二号",
     r"(?i)^subcarrier spacing": "サブキャリア間隔",
