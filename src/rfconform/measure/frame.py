@@ -43,9 +43,8 @@ class _Unusable(Exception):
         self.cause = cause
 
 
-def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Check]:
-    """Judge the carrier at the capture's centre."""
-    spacing, slot, period = blanks = [
+def blank_frame_checks(rule: Frame) -> list[Check]:
+    return [
         Check("frame", rule.clause, "INCONCLUSIVE", name=name, unit=unit, method="capture")
         for name, unit in (
             ("Subcarrier spacing", "kHz"),
@@ -53,6 +52,11 @@ def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Che
             ("Frame period", "ms"),
         )
     ]
+
+
+def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Check]:
+    """Judge the carrier at the capture's centre."""
+    spacing, slot, period = blanks = blank_frame_checks(rule)
     try:
         carrier = _select_carrier(capture, bandwidth_hz, rule.frame_s)
         symbols = find_symbols(carrier)

@@ -49,7 +49,9 @@ class Case:
 
     @cached_property
     def worst(self) -> Check | None:
-        return min((group.worst for group in self.tests.values()), key=worst_first, default=None)
+        each = [group.worst for group in self.tests.values()]
+        worst = min(each, key=worst_first, default=None)
+        return (summary.least_margin(each) or worst) if worst and worst.verdict == "PASS" else worst
 
     @property
     def lead(self) -> Check | None:
@@ -133,6 +135,7 @@ def _environment() -> Environment:
     environment.globals.update(
         {name: _pairs(getattr(words, name)) for name in TERMS},
         REMEDIES_JA={cause: remedy for cause, (_, _, remedy) in words.CAUSES.items()},
+        EMISSIONS=summary.EMISSIONS,
         MOST_FAILURES=MOST_FAILURES,
         MOST_REASONS=MOST_REASONS,
         by_position=summary.by_position,
@@ -192,7 +195,7 @@ def _sweep(check: Check) -> str:
 
 def _shade(worst: Check) -> str:
     """The style of a cell in a campaign's grid."""
-    if worst.verdict != "PASS" or worst.margin_db is None:
+    if worst.verdict != "PASS" or worst.margin_db is None or worst.test not in summary.EMISSIONS:
         return worst.verdict
     return "PASS " + (
         "tight" if worst.margin_db < 1 else "near" if worst.margin_db < 3 else "clear"

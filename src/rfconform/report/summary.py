@@ -12,6 +12,8 @@ from rfconform.results import SEVERITY, Check, Results, TestName, Verdict, worst
 Key = TypeVar("Key", bound=Hashable)
 
 NOT_PASSED = ("FAIL", "ERROR", "INCONCLUSIVE")
+# A sound transmitter's occupied bandwidth passes by 0.3 dB, which would always be the worst margin.
+EMISSIONS = ("aclr", "oob", "spurious", "intermod")
 _FIGURE = re.compile(r"[-+−]?\d[\d.]*( ?[kMG]?Hz)?")
 
 
@@ -88,6 +90,10 @@ def tally(checks: Iterable[Check]) -> dict[Verdict, int]:
 
 
 def least_margin(checks: Iterable[Check]) -> Check | None:
-    """Among the checks that were decided: the margin of any other proves nothing."""
-    decided = (c for c in checks if c.margin_db is not None and c.verdict in ("PASS", "FAIL"))
-    return min(decided, key=worst_first, default=None)
+    """Among the failures and the emissions that passed. An undecided margin proves nothing."""
+    counted = (
+        check
+        for check in checks
+        if check.verdict == "FAIL" or (check.verdict == "PASS" and check.test in EMISSIONS)
+    )
+    return min((c for c in counted if c.margin_db is not None), key=worst_first, default=None)

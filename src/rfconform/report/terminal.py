@@ -49,7 +49,7 @@ def _not_passed(checks: list[Check], campaign: bool, every: bool) -> Iterator[Ro
     found = [check for check in checks if check.verdict in summary.NOT_PASSED]
     if not every:  # those that were never reached have nothing to show but their one reason
         found = [check for check in found if check.cause != "unfinished"]
-    if every or len(found) <= MOST_CHECKS:
+    if every or (len(found) <= MOST_CHECKS and not campaign):
         shown = sorted(found, key=summary.cause_first)
     else:
         shown = summary.leading(found)[:MOST_CHECKS]
@@ -110,12 +110,14 @@ def _show_grid(
     if missed := len(cases) - len(groups):
         rows.append(Row([f"Cases not run: {missed}"], "yellow"))
     console.print()
-    say(console, "Worst margin of each case, in dB", "bold")
+    say(console, "Worst margin of each case, in dB (! fails, ? is inconclusive)", "bold")
     head = ["Case", *(text.TESTS[test] for test in tests), "Verdict"]
     show_table(console, f"*{'>' * len(tests)}<", head, rows)
 
 
 def _cell(worst: Check) -> str:
+    if worst.verdict == "INCONCLUSIVE":
+        return "?"
     margin = text.margin(worst) if worst.verdict in ("PASS", "FAIL") else ""
     if margin and worst.verdict == "FAIL":
         return f"{margin}!"
@@ -153,11 +155,11 @@ def _show_verdict(console: Console, results: Results) -> None:
     console.print()
     if least := summary.least_margin(results.checks):
         case = f" [{least.case}]" if len(results.cases) > 1 else ""
-        say(console, f"Worst margin: {text.margin(least)} dB, {text.title(least)}{case}")
+        others = any(check.test not in summary.EMISSIONS for check in results.checks)
+        scope = " of the emissions" if others and least.verdict == "PASS" else ""
+        say(console, f"Worst margin{scope}: {text.margin(least)} dB, {text.title(least)}{case}")
     if not results.finished:
-        say(
-            console, f"The run did not finish: {results.stopped_by or 'it was cut short'}", "yellow"
-        )
+        say(console, f"Unfinished: {results.stopped_by or 'it was cut short'}", "yellow")
     counts = ", ".join(f"{n} {verdict}" for verdict, n in summary.tally(results.checks).items())
     say(console, f"Checks: {counts or 'none'}")
     marks = "".join(f" ({mark})" for mark in text.marks(results))

@@ -1,0 +1,3 @@
+from rfconform.cli import main
+
+main()

@@ -1,0 +1,156 @@
+"""The open bench, and the order in which RF goes on and off.
+
+Generators are off before the transmitter changes, and both are off while a switch moves.
+`shut_down` works in any state, tries every source whatever happens to the others, and never raises.
+"""
+
+import contextlib
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from typing import Any
+
+from rfconform.bench.opening import Log, connect, instruments_of
+from rfconform.bench.person import Ask, ManualSwitch, ask_at_terminal
+from rfconform.bench.roles import Analyzer, Generator, InstrumentError, Sensor, Signal, Switch
+from rfconform.bench.transmitter import make_dut, setup_of
+from rfconform.config.bench import BenchSetup, Route
+from rfconform.limits.cases import Case
+from rfconform.results import InstrumentRecord
+
+
+class TransmitterError(InstrumentError):
+    """The transmitter under test could not be controlled."""
+
+
+class Bench:
+    def __init__(self, setup: BenchSetup, ask: Ask = ask_at_terminal) -> None:
+        """Touches nothing yet. Raises InputError."""
+        self.setup = setup
+        self.dut = make_dut(setup, ask)
+        self.records: list[InstrumentRecord] = []
+        self.warnings: list[str] = []
+        self.simulated = False
+        self._ask = ask
+        self._log: Log = lambda _: None
+        self._drivers: dict[str, Any] = {}
+        self._playing: list[Generator] = []
+        self._dut_off = True  # as far as this run has had a hand in it
+        self._configured: Case | None = None
+        self._route: Route | None = None
+        self.transmitting: tuple[Case, Route] | None = None
+
+    @property
+    def analyzer(self) -> Analyzer:
+        analyzer: Analyzer = self._drivers["analyzer"]
+        return analyzer
+
+    @property
+    def generators(self) -> list[Generator]:
+        return [self._drivers[name] for name in self.setup.generators if name in self._drivers]
+
+    @property
+    def sensor(self) -> Sensor | None:
+        return self._drivers.get("sensor")
+
+    def open(self, needed: Collection[str], log: Log | None = None) -> None:
+        """Switch off what an earlier run may have left on, then prepare the needed instruments."""
+        self._log = log or self._log
+        failures = []
+        for name in self.setup.generators:
+            try:
+                self._connect(name).off()
+            except InstrumentError as error:
+                if name in needed:
+                    failures.append(error)
+                else:
+                    self._drivers.pop(name, None)
+                    self.warnings.append(f"The {name} is not needed, but may be on: {error}")
+        try:
+            self._dut_off = False
+            self._transmitter_off()
+        except TransmitterError as error:
+            failures.append(error)
+        if failures:
+            raise failures[0]
+        for name in instruments_of(self.setup):
+            if name in needed:
+                (self._drivers.get(name) or self._connect(name)).prepare()
+
+    def transmit(self, case: Case, route: Route, before_rf: Callable[[], None]) -> None:
+        """Have the transmitter send this case, and the analyzer listen through this route."""
+        self.transmitting = None
+        self.generators_off()
+        self._transmitter_off()
+        before_rf()
+        self.select(route)
+        if dut := self.dut:
+            self._dut_off = False  # some transmitters start when they are configured
+            if self._configured is not case:
+                self._configured = None
+                self._control("configured", partial(dut.configure, setup_of(case)))
+                self._configured = case
+            self._control("switched on", dut.on)
+        self.transmitting = case, route
+
+    def select(self, route: Route) -> None:
+        """For use with RF off."""
+        if (entry := self.setup.switch) and route is not self._route:
+            self._route = None
+            switch: Switch = ManualSwitch(self._ask) if entry.manual else self._drivers["switch"]
+            words = f"the route {route.name}" + (f": {route.switch}" if route.switch else "")
+            switch.select(words if entry.manual else route.switch or "")
+            self._route = route
+
+    def play(self, signals: Sequence[Signal]) -> None:
+        """One signal for each generator, in order."""
+        self.generators_off()
+        for generator, signal in zip(self.generators, signals, strict=False):
+            self._playing.append(generator)
+            generator.play(signal)
+
+    def verify(self) -> None:
+        for generator in self._playing:
+            generator.verify()
+
+    def generators_off(self) -> None:
+        while self._playing:
+            self._playing[-1].off()
+            self._playing.pop()
+
+    def shut_down(self) -> list[str]:
+        """Switch every source off and close. Returns those that may still be on, and why."""
+        sources = {
+            name: self._drivers[name].off for name in self.setup.generators if name in self._drivers
+        }
+        left_on = []
+        for name, off in {**sources, "transmitter": self._transmitter_off}.items():
+            try:
+                off()
+            except Exception as error:
+                left_on.append(f"{name}: {error}")
+        for driver in self._drivers.values():
+            with contextlib.suppress(Exception):
+                driver.close()
+        self._drivers, self._playing, self.transmitting = {}, [], None
+        return left_on
+
+    def _connect(self, name: str) -> Any:
+        self._drivers[name], identity, record = connect(self.setup, name, self._log)
+        self.records.append(record)
+        self.simulated |= identity.simulated
+        return self._drivers[name]
+
+    def _transmitter_off(self) -> None:
+        if self.dut and not self._dut_off:
+            self._control("switched off", self.dut.off)
+        self._dut_off = True
+
+    def _control(self, done: str, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except Exception as error:  # a lab's plug-in may raise anything
+            raise TransmitterError(
+                f"The transmitter could not be {done}: {str(error).rstrip('.') or repr(error)}. "
+                "Check it, and dut in the bench file."
+            ) from error
+        self._log(f"transmitter {done}")

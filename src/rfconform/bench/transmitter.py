@@ -1,0 +1,94 @@
+"""The ways to control the transmitter under test, other than a person."""
+
+import importlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from rfconform.bench.person import Ask, ManualDut
+from rfconform.bench.roles import Dut, InstrumentError
+from rfconform.config.bench import BenchSetup
+from rfconform.limits.cases import Case
+
+
+def setup_of(case: Case) -> dict[str, Any]:
+    """A case as `Dut.configure` takes it."""
+    transmitter = case.requirements.transmitter
+    return {
+        "case": case.name,
+        "station": transmitter.station,
+        "band": case.requirements.band,
+        "rated_power_dbm": transmitter.rated_power_dbm,
+        "carriers": [dict(vars(carrier)) for carrier in transmitter.carriers],
+        "port": case.port,
+        "condition": case.condition,
+        "settings": dict(case.settings),
+    }
+
+
+class CommandDut:
+    """A lab's program, called with `configure`, `on` or `off`. The set-up is JSON on its input."""
+
+    def __init__(self, command: list[str], folder: Path, timeout_s: float) -> None:
+        self._command, self._folder, self._timeout_s = command, folder, timeout_s
+
+    def configure(self, setup: Mapping[str, Any]) -> None:
+        self._call("configure", json.dumps(setup))
+
+    def on(self) -> None:
+        self._call("on")
+
+    def off(self) -> None:
+        self._call("off")
+
+    def _call(self, action: str, given: str = "") -> None:
+        # In a process group of its own, so that a second Ctrl-C cannot stop it switching off.
+        # Its output goes to a file: a pipe stays open for as long as anything that it started.
+        with tempfile.TemporaryFile() as output:
+            status = subprocess.run(
+                [*self._command, action],
+                input=given.encode(),
+                stdout=output,
+                stderr=output,
+                cwd=self._folder,
+                timeout=self._timeout_s,
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            ).returncode
+            output.seek(max(output.seek(0, os.SEEK_END) - 300, 0))
+            said = " ".join(output.read().decode(errors="replace").split())
+        if status:
+            raise InstrumentError(f"its command ended with status {status}: {said}")
+
+
+def make_dut(setup: BenchSetup, ask: Ask) -> Dut | None:
+    """Touches nothing. Raises InputError."""
+    entry, error = setup.keys.dut, setup.document.error
+    folder = setup.document.file_of(("dut",)).parent.resolve()
+    if entry.control == "manual":
+        return ManualDut(ask)
+    if entry.control == "command":
+        name, *arguments = entry.command
+        if not (program := shutil.which(str(folder / name)) or shutil.which(name)):
+            remedy = "give a program on the PATH or beside the bench file, each argument on its own"
+            raise error(("dut", "command"), f"there is no program {name!r}", remedy)
+        return CommandDut([program, *arguments], folder, entry.timeout)
+    if entry.plugin:
+        module, _, name = entry.plugin.partition(":")
+        sys.path.append(str(folder))  # a plug-in may be one file beside the bench file
+        try:
+            dut: Dut = getattr(importlib.import_module(module), name)(**entry.options)
+        except Exception as failure:
+            problem = f"the plug-in {entry.plugin} cannot be used: {failure}"
+            remedy = "write module:Class, installed or beside the bench file, and check its options"
+            raise error(("dut", "plugin"), problem, remedy) from None
+        finally:
+            sys.path.remove(str(folder))
+        return dut
+    return None

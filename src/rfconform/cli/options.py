@@ -1,0 +1,36 @@
+"""Arguments that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from rfconform.errors import InputError
+
+PlanName = Annotated[str, typer.Argument(metavar="PLAN", help="A path, or a shipped plan's name.")]
+Only = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="CASES", help="Only the cases with these words in their name. Repeatable."
+    ),
+]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="The run folder. Default: a new one under runs.")
+]
+Fast = Annotated[
+    bool, typer.Option("--fast", help="Search with a wider RBW. The verdicts are the same.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
+Every = Annotated[bool, typer.Option("--all", help="List everything, not a summary.")]
+
+
+def quantity(flag: str, text: str, parse: Callable[[object], float]) -> float:
+    """A flag's value, which has a unit and is not negative."""
+    try:
+        if (value := parse(text)) < 0:
+            raise ValueError(f"{text} is negative. Remedy: give a positive value")
+    except ValueError as error:
+        problem, _, remedy = str(error).partition(". Remedy: ")
+        raise InputError(problem, remedy, flag) from None
+    return value

@@ -1,0 +1,92 @@
+"""A plan, read and expanded: its tests, its standard and its cases."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import get_args
+
+from rfconform.config.model import suggest
+from rfconform.config.plan import PlanFile
+from rfconform.config.standard import Standard
+from rfconform.config.text import fold, shown
+from rfconform.config.yaml_file import Document, load_extending
+from rfconform.errors import InputError
+from rfconform.limits.cases import Case, cases_of
+from rfconform.limits.load import load_standard
+from rfconform.results import TestName
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel holds the plans inside the package; a checkout has them at its top.
+SHIPPED = _PACKAGE / "testplans"
+if not SHIPPED.is_dir():
+    SHIPPED = _PACKAGE.parents[1] / "testplans"
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    tests: tuple[TestName, ...]
+    cases: tuple[Case, ...]
+    keys: PlanFile
+    standard: Standard
+    document: Document
+    left_out: int = 0  # cases that only() dropped
+
+    def only(self, patterns: Iterable[str]) -> "Plan":
+        """The cases that a pattern picks: by their whole name, or by words and wildcards in it."""
+        picked: set[Case] = set()
+        for pattern in patterns:
+            found = [case for case in self.cases if case.name == pattern]
+            found = found or [case for case in self.cases if _matches(case.name, pattern)]
+            if not found:
+                names = ", ".join(repr(case.name) for case in self.cases[:3] if case.name)
+                remedy = f"pick by words of names such as {names}" if names else "it has one case"
+                raise InputError(f"no case matches {shown(pattern)}", remedy, self.document.path)
+            picked.update(found)
+        cases = tuple(case for case in self.cases if case in picked) or self.cases
+        return replace(self, cases=cases, left_out=self.left_out + len(self.cases) - len(cases))
+
+
+def shipped_plans() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(SHIPPED.glob("*.yaml"))}
+
+
+def load_plan(plan: Path | str) -> Plan:
+    """Read a plan, given as a path or as the name of a shipped one. Raises InputError."""
+    document = load_extending(_find(str(plan), Path()), _find)
+    keys = document.validate(PlanFile)
+    try:
+        standard = load_standard(keys.standard, document.file_of(("standard",)).parent)
+    except LookupError as error:
+        remedy = "name a shipped standard, or a limit file by its path from the plan"
+        raise document.error(("standard",), str(error), remedy) from None
+    cases = cases_of(keys, standard, document)
+
+    applying: list[TestName] = list(get_args(TestName))
+    if cases[0].requirements.intermodulation is None:
+        applying.remove("intermod")
+        if "intermod" in (keys.tests or ()):
+            problem = f"{standard.name} has no intermodulation test for a {keys.station} station"
+            raise document.error(("tests",), problem, "remove intermod from the tests")
+    tests = tuple(test for test in applying if test in (keys.tests or applying))
+    return Plan(keys.name or document.path.stem, tests, tuple(cases), keys, standard, document)
+
+
+def _find(name: str, folder: Path) -> Path:
+    shipped = shipped_plans()
+    try:
+        if (folder / name).is_file():
+            return folder / name
+    except (OSError, ValueError):  # not a name that a file can have
+        pass
+    if fold(name) in shipped:
+        return shipped[fold(name)]
+    problem = "there is no such file, and no shipped plan of that name"
+    raise InputError(problem, f"check the path; for a shipped plan, {suggest(name, shipped)}", name)
+
+
+def _matches(name: str, pattern: str) -> bool:
+    words, wanted = [fold(word) for word in name.split()], [fold(word) for word in pattern.split()]
+    by_words = all(any(fnmatchcase(word, each) for word in words) for each in wanted)
+    return bool(wanted) and (by_words or fnmatchcase(" ".join(words), " ".join(wanted)))

@@ -1,0 +1,182 @@
+"""What to sweep next for one target, until its verdict and its value are settled.
+
+Bands in doubt are swept more slowly. The worst is then measured again on its own, with a narrow
+RBW. If it is over the limit, the attenuation is stepped to learn whose power it is.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from rfconform.measure import scatter
+from rfconform.measure.attribution import attribute
+from rfconform.measure.front_end import FrontEnd
+from rfconform.measure.planner import Need, cost_s, joined, snap_rbw_hz
+from rfconform.measure.readings import FINE, Readings, finest_rbw_hz
+from rfconform.measure.search import search
+from rfconform.measure.spectrum import Spectrum, to_db
+from rfconform.measure.survey import RATIO_SAMPLES, Bands, Survey
+
+MAX_ROUNDS = 40
+MAX_ROUND_S = 900.0  # of sweeping for one target; past that it stays INCONCLUSIVE
+_CONFIRM_SAMPLES = 3500
+_CANDIDATE_SAMPLES = 50  # with fewer, the largest reading says little about which band is worst
+
+
+class Dwell:
+    def __init__(self, survey: Survey, front: FrontEnd, *, fast: bool) -> None:
+        self.survey = survey
+        self.fast = fast
+        self.attenuation_db = front.attenuation_for(survey.target)
+        self._tried_db = [self.attenuation_db]
+        self._rounds = 0
+        self._done: Bands | None = None
+
+    def next(self, front: FrontEnd) -> list[Need]:
+        """Empty when there is nothing more to learn."""
+        self.attenuation_db = max(self.attenuation_db, front.attenuations_db[0])
+        bands = self.survey.bands
+        if self.survey.problem or self._rounds >= MAX_ROUNDS or (bands and bands is self._done):
+            return []
+        if bands is None or self.survey.gaps_hz:
+            first = search(self.survey.target, front, self.attenuation_db, fast=self.fast)
+            self._rounds += 1
+            return first if self._rounds == 1 else []
+        needs = self._whose(bands, front)
+        if needs is None:
+            needs = self._refine(bands, front)
+        if not needs or sum(map(cost_s, needs)) > MAX_ROUND_S:
+            self._done = bands
+            return []
+        self._rounds += 1
+        return needs
+
+    def can_use(self, spectrum: Spectrum) -> bool:
+        """A sweep that was made for another target."""
+        target = self.survey.target
+        widest_hz = target.tuning.rbw_hz or (math.inf if self.fast else target.width_hz)
+        return spectrum.rbw_hz <= 1.001 * widest_hz
+
+    def _whose(self, bands: Bands, front: FrontEnd) -> list[Need] | None:
+        """For a confirmed reading over the limit. None once it is known to be the transmitter's."""
+        worst = bands.worst
+        if not (bands.over[worst] and bands.confirmed[worst]):
+            return None
+        base = bands.readings[bands.source[worst]]
+        base_db = base.spectrum.settings.attenuation_db or 0.0
+        again = self._again(base)
+        shares = attribute(bands)
+        if shares is None:
+            higher_db = [step for step in front.attenuations_db if step >= base_db + 6]
+            if not higher_db:
+                return []
+            far_db = next((step for step in higher_db if step >= base_db + 24), higher_db[-1])
+            quick = replace(again, samples_per_hz=again.samples_per_hz / 8)
+            close = again if bands.level[worst] < 2 else quick
+            steps = {far_db: quick, higher_db[0]: close}
+            return [replace(need, attenuation_db=step_db) for step_db, need in steps.items()]
+        if shares.transmitter > 1:
+            return None
+
+        steps_db = np.array(front.attenuations_db)
+        gain = 10 ** ((steps_db - base_db) / 10)
+        own = shares.noise * gain + shares.distortion / gain
+        better_db = float(steps_db[np.argmin(own)])
+        if better_db in self._tried_db or len(self._tried_db) > 2:
+            return []
+        self._tried_db.append(better_db)
+        self.attenuation_db = better_db
+        return [replace(again, attenuation_db=better_db, samples_per_hz=1.2 * again.samples_per_hz)]
+
+    def _again(self, readings: Readings) -> Need:
+        settings, per_hz = readings.spectrum.settings, readings.spectrum.samples_per_hz
+        band = self._around(readings.center_hz[0], readings.center_hz[-1], settings.rbw_hz)
+        return replace(band, samples_per_hz=0.99 * per_hz)
+
+    def _refine(self, bands: Bands, front: FrontEnd) -> list[Need]:
+        if not bands.open.any():
+            return []
+        top = int(np.argmax(np.where(bands.open, bands.level, -1)))
+        worth_it = bands.near[top] and bands.samples[top] >= _CANDIDATE_SAMPLES
+        first = bands.level[top] > bands.level[bands.confirmed].max(initial=0.0) * 2
+        leading = first and len(self._confirmations(bands)) < 4
+        if bands.precise[top] and bands.near[top] or worth_it and leading:  # noqa: RUF021
+            return [self._confirm(bands, top, front)]
+        slow = bands.open & ~(bands.precise & bands.near)
+        return self._slower(bands, np.flatnonzero(slow), front)
+
+    @staticmethod
+    def _confirmations(bands: Bands) -> set[int]:
+        return set(bands.source[bands.confirmed].tolist())
+
+    def _confirm(self, bands: Bands, top: int, front: FrontEnd) -> Need:
+        width_hz, top_hz = bands.target.width_hz, float(bands.center_hz[top])
+        known = bands.readings[bands.source[top]]
+        rbw_hz = min(known.spectrum.rbw_hz, width_hz / 10)
+        if bands.confirmed[top]:  # but blurred
+            rbw_hz /= 3 if bands.upper[top] < 1.1 * bands.level[top] else 10
+            rbw_hz = max(rbw_hz, finest_rbw_hz(width_hz))
+            low_hz, high_hz = known.center_hz[0], known.center_hz[-1]
+            low_hz, high_hz = max(low_hz, top_hz - width_hz), min(high_hz, top_hz + width_hz)
+        else:  # every band that holds the same tone
+            around = abs(bands.center_hz - top_hz) <= width_hz
+            weights = np.minimum(bands.level[around] / bands.level[top], 1) ** 8
+            middle_hz = float(np.average(bands.center_hz[around], weights=weights))
+            middle_hz = min(max(middle_hz, top_hz - width_hz / 2), top_hz + width_hz / 2)
+            low_hz, high_hz = middle_hz - 0.6 * width_hz, middle_hz + 0.6 * width_hz
+        need = self._around(low_hz, high_hz, snap_rbw_hz(rbw_hz, front.abilities))
+        return replace(need, samples_per_hz=_outranking(known, _CONFIRM_SAMPLES))
+
+    def _slower(
+        self, bands: Bands, doubtful: np.typing.NDArray[np.intp], front: FrontEnd
+    ) -> list[Need]:
+        """Each cluster of bands in doubt, for as long as its margin needs."""
+        target, needs = bands.target, list[Need]()
+        width_hz = target.width_hz
+        apart = np.diff(bands.center_hz[doubtful]) > 4 * width_hz
+        clusters = np.split(doubtful, np.flatnonzero(apart & (np.diff(doubtful) > 1)) + 1)
+        for cluster in clusters:
+            known = [bands.readings[number] for number in np.unique(bands.source[cluster])]
+            best = max(known, key=lambda readings: readings.samples)
+            level = float(np.median(bands.level[cluster])) / bands.accept
+            margin_db = -float(to_db(level / max(best.sharpness, 1)))
+            samples = max(scatter.samples_to_clear(abs(margin_db)), 4 * best.samples)
+            # The first slower sweep is a short one: few samples cannot show the margin.
+            most = scatter.PRECISE_SAMPLES if best.samples >= _CANDIDATE_SAMPLES else 60
+            samples = RATIO_SAMPLES if target.always_precise else min(samples, most)
+            rbw_hz = min(width_hz, *(readings.spectrum.rbw_hz for readings in known))
+            if bands.near[cluster].any() and best.sharpness <= 1.1:
+                rbw_hz = min(rbw_hz, FINE * width_hz)
+            # Out to the settled bands on each side, so that no sliver is left between sweeps.
+            ends = max(cluster[0] - 1, 0), min(cluster[-1] + 1, len(bands.center_hz) - 1)
+            low_hz, high_hz = bands.center_hz[ends[0]], bands.center_hz[ends[1]]
+            need = self._around(low_hz, high_hz, snap_rbw_hz(rbw_hz, front.abilities), fringe=0)
+            need = replace(need, samples_per_hz=_outranking(best, samples), points_per_rbw=2)
+            if needs and cost_s(both := joined(needs[-1], need)) < cost_s(needs[-1]) + cost_s(need):
+                needs[-1] = both
+            else:
+                needs.append(need)
+        return needs
+
+    def _around(self, low_hz: float, high_hz: float, rbw_hz: float, fringe: float = 2) -> Need:
+        """For the bands centred in a range. The fringe shows what lies just outside them."""
+        target = self.survey.target
+        first_hz, last_hz = target.centers_hz
+        reach_hz = target.width_hz / 2 + fringe * rbw_hz
+        return Need(
+            low_hz=float(max(low_hz, first_hz)) - reach_hz,
+            high_hz=float(min(high_hz, last_hz)) + reach_hz,
+            width_hz=target.width_hz,
+            rbw_hz=rbw_hz,
+            samples_per_hz=0.0,
+            attenuation_db=self.attenuation_db,
+            points_per_rbw=4,
+            span_hz=target.tuning.span_hz or math.inf,
+            alone=fringe > 0 or target.tuning.shapes_sweeps,
+        )
+
+
+def _outranking(known: Readings, samples: float) -> float:
+    """As samples per hertz. A later sweep always has more than the one that it replaces."""
+    return max(samples, 1.05 * known.samples) / known.counted_hz

@@ -1,0 +1,157 @@
+"""Needs become the fewest and quickest sweeps that the connected analyzer can make."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from rfconform.bench.roles import AnalyzerAbilities, Detector, Sweep
+from rfconform.measure.front_end import FrontEnd
+
+SWEEP_OVERHEAD_S = 0.014  # retrace and a few messages
+MOVE_S = 0.02  # an attenuator or a switch
+_POINT_S = 4e-7  # four bytes at 10 MB/s
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """Every band of `width_hz` in this range must lie whole in one sweep at least this good."""
+
+    low_hz: float
+    high_hz: float
+    width_hz: float
+    rbw_hz: float  # at most
+    samples_per_hz: float  # RBW × time in each hertz, at least
+    attenuation_db: float
+    points_per_rbw: float = 2.0
+    # A lab's own rules. A need with any of them shares no sweep.
+    detector: Detector = "rms"
+    span_hz: float = math.inf
+    sweep_time_s: float = 0.0
+    averages: int = 1
+    alone: bool = False
+
+
+@dataclass(frozen=True)
+class Planned:
+    sweep: Sweep
+    averages: int
+    needs: tuple[Need, ...]
+
+    @property
+    def time_s(self) -> float:
+        sweep = self.sweep
+        sweeping_s = max(
+            sweep.sweep_time_s, auto_time_s(sweep.stop_hz - sweep.start_hz, sweep.rbw_hz)
+        )
+        return self.averages * (sweeping_s + SWEEP_OVERHEAD_S + sweep.points * _POINT_S)
+
+
+def auto_time_s(span_hz: float, rbw_hz: float) -> float:
+    """About what an analyzer takes at its quickest calibrated speed."""
+    return max(1e-3, 2.5 * span_hz / rbw_hz**2, span_hz / 500e9)
+
+
+def snap_rbw_hz(rbw_hz: float, abilities: AnalyzerAbilities) -> float:
+    """The widest that the analyzer has, up to this."""
+    return abilities.rbws_hz[max(bisect_right(abilities.rbws_hz, rbw_hz * 1.001) - 1, 0)]
+
+
+def cost_s(need: Need) -> float:
+    span_hz = need.high_hz - need.low_hz
+    dwell_s = span_hz * need.samples_per_hz / need.rbw_hz
+    points = need.points_per_rbw * span_hz / need.rbw_hz
+    return SWEEP_OVERHEAD_S + max(dwell_s, auto_time_s(span_hz, need.rbw_hz)) + points * _POINT_S
+
+
+def joined(first: Need, second: Need) -> Need:
+    return replace(
+        first,
+        low_hz=min(first.low_hz, second.low_hz),
+        high_hz=max(first.high_hz, second.high_hz),
+        width_hz=max(first.width_hz, second.width_hz),
+        rbw_hz=min(first.rbw_hz, second.rbw_hz),
+        samples_per_hz=max(first.samples_per_hz, second.samples_per_hz),
+        points_per_rbw=max(first.points_per_rbw, second.points_per_rbw),
+    )
+
+
+def plan_sweeps(
+    needs: Iterable[Need], front: FrontEnd, *, bridge: bool = False, now_db: float | None = None
+) -> list[Planned]:
+    """Share a sweep wherever that is quicker.
+
+    `bridge` lets one cross spectrum that nobody asked for, where its RBW may be too wide for
+    another row. Sweeps at the present attenuation, `now_db`, come first.
+    """
+    groups: list[tuple[Need, tuple[Need, ...]]] = []
+    for need in sorted(needs, key=lambda need: (need.low_hz, need.high_hz)):
+        whole = replace(need, rbw_hz=snap_rbw_hz(need.rbw_hz, front.abilities))
+        members: tuple[Need, ...] = (need,)
+        while savings := [
+            (saving_s, at)
+            for at, (other, _) in enumerate(groups)
+            if (saving_s := _saving_s(other, whole, bridge)) > 0
+        ]:
+            other, others = groups.pop(max(savings)[1])
+            whole, members = joined(other, whole), others + members
+        groups.append((whole, members))
+    groups.sort(key=lambda g: (g[0].attenuation_db != now_db, g[0].attenuation_db, g[0].low_hz))
+    return [
+        Planned(sweep, whole.averages, members)
+        for whole, members in groups
+        for sweep in _sweeps(whole, front)
+    ]
+
+
+def total_time_s(sweeps: Sequence[Planned]) -> float:
+    moves = len({planned.sweep.attenuation_db for planned in sweeps}) - 1
+    return sum(planned.time_s for planned in sweeps) + 2 * MOVE_S * max(moves, 0)
+
+
+def _saving_s(first: Need, second: Need, bridge: bool) -> float:
+    gap_hz = max(first.low_hz, second.low_hz) - min(first.high_hz, second.high_hz)
+    if first.alone or second.alone or first.attenuation_db != second.attenuation_db:
+        return 0.0
+    if not bridge and gap_hz > 10 * min(first.rbw_hz, second.rbw_hz):
+        return 0.0
+    return cost_s(first) + cost_s(second) - cost_s(joined(first, second))
+
+
+def _sweeps(need: Need, front: FrontEnd) -> list[Sweep]:
+    """Split a need that takes too many points or too long. The parts overlap by one band."""
+    abilities, rbw_hz = front.abilities, need.rbw_hz
+    low_hz = max(need.low_hz, abilities.min_hz)
+    high_hz = min(need.high_hz, abilities.max_hz)
+    seconds_per_hz = max(need.samples_per_hz / rbw_hz, 2.5 / rbw_hz**2)
+    widest_hz = min(
+        need.span_hz,
+        (abilities.points[-1] - 1) * rbw_hz / 2 - 2,
+        abilities.max_sweep_time_s / seconds_per_hz,
+    )
+    reach_hz = max(widest_hz - need.width_hz, need.width_hz / 2)
+    centers_hz = max(high_hz - low_hz - need.width_hz, 0.0)
+    count = max(1, math.ceil(centers_hz / reach_hz))
+    sweeps = []
+    for part in range(count):
+        start_hz = math.floor(low_hz + centers_hz * part / count)
+        stop_hz = math.ceil(min(low_hz + centers_hz * (part + 1) / count + need.width_hz, high_hz))
+        span_hz = stop_hz - start_hz
+        points = max(need.points_per_rbw * span_hz / rbw_hz + 1, 1001 if span_hz > 5e8 else 201)
+        dwell_s = max(span_hz * need.samples_per_hz / rbw_hz, need.sweep_time_s)
+        sweeps.append(
+            Sweep(
+                float(start_hz),
+                float(stop_hz),
+                rbw_hz,
+                abilities.points[
+                    min(bisect_left(abilities.points, points), len(abilities.points) - 1)
+                ],
+                need.detector,
+                round(dwell_s + 5e-6, 5) if dwell_s > 1e-3 else 0.0,
+                front.reference_level_dbm,
+                need.attenuation_db,
+                front.route.preamp,
+            )
+        )
+    return sweeps

@@ -1,0 +1,89 @@
+"""What can be refused before any instrument is touched."""
+
+from datetime import date
+
+from rfconform.bench.opening import instruments_of
+from rfconform.config.bench import FEEDS, BenchSetup
+from rfconform.config.units import format_hz
+from rfconform.limits.plan import Plan
+from rfconform.measure.front_end import input_dbm
+from rfconform.run.steps import interferers_for
+
+
+def refuse_mismatch(plan: Plan, setup: BenchSetup) -> None:
+    """Raise InputError unless this bench can run this plan without harm."""
+    keys, error = setup.keys, setup.document.error
+    if "intermod" in plan.tests:
+        if not keys.generator:
+            problem = f"intermod needs a generator, and {setup.document.path} has none"
+            remedy = "add a generator to the bench file, or list the tests without intermod"
+            raise plan.document.error(("tests",), problem, remedy)
+        for generator, feed in zip(setup.generators, FEEDS, strict=False):
+            if feed not in setup.feeds:
+                remedy = f"add {feed}: {{loss: 3 dB}}, with the loss from it to the antenna port"
+                raise error(("paths",), f"intermod needs the path from the {generator}", remedy)
+    if plan.keys.decision == "guarded" and not setup.budget_db:
+        problem = f"guarded acceptance needs an uncertainty, and {setup.document.path} states none"
+        remedy = "add uncertainty: {analyzer: 0.5 dB, path_loss: 0.3 dB} to the bench file"
+        raise plan.document.error(("decision",), problem, remedy)
+    if keys.dut.control == "none":
+        if len(plan.cases) > 1:
+            problem = f"the plan has {len(plan.cases)} cases, and nothing to change between them"
+            raise error(
+                ("dut",), problem, "set dut.control to manual, command or plugin, or use --only"
+            )
+        if (switch := setup.switch) and not switch.manual and not switch.allow_hot_switching:
+            problem = "the switch would move with RF on, since nothing controls the transmitter"
+            remedy = "set dut.control, or allow_hot_switching: true if the switch is rated for it"
+            raise error(("switch",), problem, remedy)
+    _refuse_harm(plan, setup)
+
+
+def refuse_absent_person(setup: BenchSetup) -> None:
+    """For a run with no terminal."""
+    if setup.keys.dut.control == "manual":
+        problem = "the transmitter is set by a person, and there is no terminal to ask at"
+        raise setup.document.error(
+            ("dut",), problem, "run from a terminal, or use command or plugin"
+        )
+    if setup.switch and setup.switch.manual:
+        problem = "a person changes between the routes, and there is no terminal to ask at"
+        raise setup.document.error(("paths",), problem, "run from a terminal, or add a SCPI switch")
+
+
+def expired(setup: BenchSetup, today: date) -> list[str]:
+    found = [
+        f"The {name}'s calibration was due on {entry.calibration_due}."
+        for name, entry in instruments_of(setup).items()
+        if entry.calibration_due and entry.calibration_due < today
+    ]
+    return found + [
+        f"The loss file of the path {name} expired on {loss.expires}. Calibrate it again."
+        for name, loss in setup.losses.items()
+        if loss.expires and loss.expires < today
+    ]
+
+
+def _refuse_harm(plan: Plan, setup: BenchSetup) -> None:
+    most_dbm = setup.keys.analyzer.max_input
+    for case in {case.carriers: case for case in plan.cases}.values():
+        for route in setup.routes.values():
+            if (level_dbm := input_dbm(route, case.carriers)) > most_dbm:
+                problem = (
+                    f"the route {route.name} would put {level_dbm:.1f} dBm into the analyzer, "
+                    f"over its maximum of {most_dbm:g} dBm"
+                )
+                remedy = f"add at least {level_dbm - most_dbm:.1f} dB of attenuation, and state it"
+                raise setup.document.error(("paths", route.name), problem, remedy)
+        for interferer in interferers_for(plan, case):
+            settings = interferer.settings(setup.generator_feeds)
+            for (name, entry), (at_hz, level_dbm) in zip(
+                setup.generators.items(), settings, strict=False
+            ):
+                if entry.max_level is not None and level_dbm > entry.max_level + 1e-9:
+                    problem = (
+                        f"the interferer at {format_hz(at_hz)} needs {level_dbm:.1f} dBm of the "
+                        f"{name}, over its maximum of {entry.max_level:g} dBm"
+                    )
+                    remedy = "add an amplifier to its path, and state the gain as a negative loss"
+                    raise setup.document.error((name, "max_level"), problem, remedy)

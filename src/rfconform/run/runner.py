@@ -1,0 +1,183 @@
+"""A whole run. However it ends, RF is switched off first, and then the results are written."""
+
+import traceback
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from rfconform.bench.bench import Bench
+from rfconform.bench.locks import locked
+from rfconform.bench.opening import reserved
+from rfconform.bench.person import Ask, ask_at_terminal, has_terminal
+from rfconform.bench.roles import InstrumentError
+from rfconform.config.bench import BenchSetup
+from rfconform.errors import InputError
+from rfconform.limits.plan import Plan
+from rfconform.measure.survey import Problem
+from rfconform.results import Results
+from rfconform.run import preflight, record
+from rfconform.run.estimate import times_s, typical_analyzer
+from rfconform.run.folder import ScpiLog, now
+from rfconform.run.journal import Journal, open_folder, refuse_changes, write_reports
+from rfconform.run.measuring import Measurer
+from rfconform.run.signals import Signals, Stopped
+from rfconform.run.steps import Step, steps_of
+
+_RESUME = "Finish the run with --resume."
+
+
+@dataclass(frozen=True)
+class Options:
+    out: Path | None = None
+    resume: bool = False
+    fast: bool = False
+    stop_on_fail: bool = False
+    ask: Ask | None = None  # how to reach a person; default: the terminal
+
+
+@dataclass(frozen=True)
+class Run:
+    results: Results
+    folder: Path
+    signal: int | None = None  # the number of the one that stopped it
+
+    @property
+    def exit_status(self) -> int:
+        return 128 + self.signal if self.signal else self.results.exit_status
+
+
+class Progress:
+    """Told how a run goes, in seconds of predicted bench time. This one says nothing."""
+
+    def begin(self, times_s: dict[Step, float]) -> None: ...
+
+    def step(self, step: Step) -> None: ...
+
+    def swept(self, time_s: float) -> None: ...
+
+
+def run(plan: Plan, setup: BenchSetup, options: Options, progress: Progress | None = None) -> Run:
+    """Raises InputError, with no RF on. Every other ending is in the results."""
+    preflight.refuse_mismatch(plan, setup)
+    if not options.ask and not has_terminal():
+        preflight.refuse_absent_person(setup)
+    bench = Bench(setup, options.ask or ask_at_terminal)
+    with reserved(setup), Signals().caught() as signals:
+        journal = _begin(plan, setup, options)
+        with locked(str(journal.folder.path.resolve())), closing(ScpiLog(journal.folder)) as log:
+            stop = None
+            try:
+                with signals.interruptible():
+                    steps = _open(plan, bench, journal, log)
+                    stop = _measure(plan, bench, journal, steps, options, progress or Progress())
+                    if log.failure:
+                        raise log.failure
+            except InputError:
+                raise
+            except (Exception, Stopped) as error:
+                stop = _why(error, log)
+            finally:
+                left_on = bench.shut_down()
+            results = _end(plan, bench, journal, stop, left_on)
+    return Run(results, journal.folder.path, signals.received)
+
+
+def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
+    digests = record.digests(plan, setup)
+    folder = open_folder(options.out, plan.name, digests, resume=options.resume)
+    results = record.opening_results(plan, setup, fast=options.fast)
+    results = replace(results, warnings=preflight.expired(setup, date.today()))
+    try:
+        if (folder.path / "results.json").is_file():
+            before = folder.results()
+            results = replace(results, started=before.started, fast=before.fast or options.fast)
+            results = replace(results, simulated=before.simulated, instruments=before.instruments)
+        else:
+            folder.save_digests(digests)
+            for name, text in record.files_as_used(plan, setup).items():
+                folder.write(name, text)
+            folder.save_results(results)
+    except OSError as error:
+        problem = f"the run folder cannot be written: {error.strerror}"
+        raise InputError(
+            problem, "free some space, or name another with --out", folder.path
+        ) from None
+    return Journal(folder, plan, results)
+
+
+def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step]:
+    """Connect, and return the steps that are left to do."""
+    generators = bench.setup.generators if "intermod" in plan.tests else {}
+    bench.open({"analyzer", "switch", *generators}, log)
+    identities, folder = record.identities(bench.records), journal.folder
+    refuse_changes(folder, identities)
+    folder.save_digests(folder.digests() | identities)
+    journal.results = replace(journal.results, instruments=bench.records, simulated=bench.simulated)
+    folder.save_results(journal.results)
+    return journal.take_up(steps_of(plan, bench.setup, bench.analyzer.abilities))
+
+
+def _measure(
+    plan: Plan,
+    bench: Bench,
+    journal: Journal,
+    steps: Sequence[Step],
+    options: Options,
+    progress: Progress,
+) -> Problem | None:
+    """Returns why it stopped early, if it did."""
+    progress.begin(dict(zip(steps, times_s(plan, steps, fast=options.fast), strict=True)))
+    measurer = Measurer(plan, bench, fast=options.fast, on_sweep=progress.swept)
+    for outcome in measurer.measure(steps, progress.step):
+        failed = any(check.verdict == "FAIL" for check in journal.save(outcome))
+        if failed and options.stop_on_fail and outcome.step is not steps[-1]:
+            return Problem("unfinished", f"The run stopped at its first failure. {_RESUME}")
+    return None
+
+
+def _why(error: BaseException, log: ScpiLog) -> Problem:
+    if isinstance(error, Stopped):
+        return Problem("unfinished", f"The run was stopped by {error}. {_RESUME}")
+    if isinstance(error, InstrumentError):
+        return Problem("instrument", f"{error} {_RESUME}")
+    if isinstance(error, OSError):
+        return Problem("unfinished", f"The run folder cannot be written: {error}. {_RESUME}")
+    log("".join(traceback.format_exception(error)))
+    reason = (
+        f"A fault in rfconform or a plug-in stopped the run: {error!r}. Report it, with scpi.log."
+    )
+    return Problem("unfinished", reason)
+
+
+def _end(
+    plan: Plan, bench: Bench, journal: Journal, stop: Problem | None, left_on: list[str]
+) -> Results:
+    before = journal.results
+    journal.results = replace(
+        before,
+        simulated=before.simulated or bench.simulated,
+        instruments=before.instruments or bench.records,
+        finished=stop is None,
+        stopped_by=stop.reason if stop else None,
+        ended=now(),
+        rf_left_on=left_on,
+        warnings=before.warnings + bench.warnings,
+    )
+    if not journal.has_steps:  # the analyzer never said what it can do
+        journal.take_up(steps_of(plan, bench.setup, typical_analyzer(bench.setup)))
+    results = journal.conclude(stop)
+    try:
+        journal.folder.save_results(results)
+    except OSError as error:
+        stopped_by = f"results.json cannot be written: {error}. {_RESUME}"
+        return record.concluded(
+            replace(results, finished=False, stopped_by=stopped_by), results.checks
+        )
+    try:
+        write_reports(journal.folder, results)
+    except OSError as error:
+        warning = f"The reports cannot be written: {error}. Make them with rfconform report."
+        return replace(results, warnings=[*results.warnings, warning])
+    return results
