@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import pytest
 
+from rfconform.report import text
 from tests.report import runs
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
@@ -88,8 +89,12 @@ def test_a_campaign_can_be_read_without_scripts(opened):
 
 
 @pytest.mark.parametrize("locale", ["en-US", "ja-JP"])
-def test_nothing_is_wider_than_a4(opened, locale):
+@pytest.mark.parametrize("campaign", [False, True])
+def test_nothing_is_wider_than_a4(opened, locale, campaign):
     results, curves = runs.unfinished()
+    if campaign:
+        others = [runs.undecided(runs.check(case="C" * 99, test=test)) for test in text.TESTS]
+        results = replace(results, checks=results.checks + others)
     results = replace(results, name="N" * 200, warnings=["W" * 300], operator="O" * 200)
     page = opened(results, curves, locale=locale, viewport={"width": 695, "height": 900})  # 184 mm
     page.emulate_media(media="print")

@@ -41,6 +41,15 @@ def test_failures_come_first_and_the_verdict_last(shown):
     assert output.endswith("Verdict: FAIL (SIMULATED)\n")
 
 
+@pytest.mark.parametrize(
+    ("verdict", "margin_db", "words"),
+    [("PASS", 0.33, "Worst margin of the emissions: +5.25"), ("FAIL", -0.1, "Worst margin: -0.10")],
+)
+def test_occupied_bandwidth_is_the_worst_margin_only_if_it_fails(shown, verdict, margin_db, words):
+    checks = [runs.check(), runs.check(test="obw", verdict=verdict, margin_db=margin_db)]
+    assert words in shown(show_results, runs.results(checks))
+
+
 def test_a_long_name_costs_no_figure(shown):
     check = runs.check(name="基地局" * 9, frequency_hz=12749.5e6, value=-113.25, upper_bound=True)
     output = shown(show_results, runs.results([check]))
@@ -96,7 +105,7 @@ def test_a_campaign_is_a_grid_that_keeps_its_worst_cases(shown, monkeypatch):
     ]
     assert ["Case", "ACLR", "Spurious", "Verdict"] in rows
     assert ["mid", "+2.00", "-1.50!", "FAIL"] in rows
-    assert ["high", "INCONCL.", "INCONCL."] in rows
+    assert ["high", "?", "INCONCL."] in rows
     assert ["low", "+5.25", "PASS"] not in rows
     assert ["Cases", "not", "run:", "1"] in rows
 
@@ -118,7 +127,7 @@ def test_all_that_qualifies_a_verdict_is_said(shown):
         "Tighter.",
     ):
         assert words in output
-    assert "did not finish: Ctrl-C" in output
+    assert "Unfinished: Ctrl-C" in output
     assert "RF MAY STILL BE ON: dut" in output.partition("(UNFINISHED)")[2]
 
 

@@ -89,7 +89,8 @@ class Page:
     def listed(self, position: summary.Group) -> list[Check]:
         checks = position.checks
         if self.abridged:
-            checks = [c for c in checks if c.verdict != "PASS" or c is position.worst]
+            telling = (c for c in checks if c.verdict != "PASS" and c.cause != "unfinished")
+            checks = [position.worst, *(c for c in telling if c is not position.worst)]
         return sorted(checks, key=lambda check: check.kind or "")
 
     def figures(self, case: Case, curves: list[Curve], checks: list[Check]) -> Iterator[Figure]:
@@ -129,6 +130,7 @@ def _environment() -> Environment:
         loader=FunctionLoader(_source),
         autoescape=True,
         undefined=StrictUndefined,
+        optimized=False,  # folding constants costs more than it saves
         trim_blocks=True,
         lstrip_blocks=True,
     )

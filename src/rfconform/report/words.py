@@ -55,7 +55,7 @@ METHODS_EXPLAINED = {
     "declared": ("stated in the plan, not measured.", "試験計画に記載された値（測定値ではない）。"),
 }
 SOURCES = {
-    "regulations": ("from the regulations, not the notice", "告示ではなく無線設備規則の規定"),
+    "regulations": ("from the regulations, not the notice", "告示ではなく設備規則の規定"),
     "lab": ("the lab's own limit", "試験所独自の許容値"),
 }
 STATIONS = {"base": ("Base station", "基地局"), "mobile": ("Mobile station", "陸上移動局")}
