@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from rfconform.bench.opening import Log, connect, instruments_of
-from rfconform.bench.person import Ask, ManualSwitch, ask_at_terminal
+from rfconform.bench.person import Ask, ManualSwitch, ask_at_terminal, without_waiting_for_ever
 from rfconform.bench.roles import Analyzer, Generator, InstrumentError, Sensor, Signal, Switch
 from rfconform.bench.transmitter import make_dut, setup_of
 from rfconform.config.bench import BenchSetup, Route
@@ -60,10 +60,9 @@ class Bench:
             try:
                 self._connect(name).off()
             except InstrumentError as error:
-                if name in needed:
+                if name in needed or name in self._drivers:
                     failures.append(error)
                 else:
-                    self._drivers.pop(name, None)
                     self.warnings.append(f"The {name} is not needed, but may be on: {error}")
         try:
             self._dut_off = False
@@ -96,9 +95,12 @@ class Bench:
         """For use with RF off."""
         if (entry := self.setup.switch) and route is not self._route:
             self._route = None
-            switch: Switch = ManualSwitch(self._ask) if entry.manual else self._drivers["switch"]
-            words = f"the route {route.name}" + (f": {route.switch}" if route.switch else "")
-            switch.select(words if entry.manual else route.switch or "")
+            if entry.manual:
+                words = f"the route {route.name}" + (f": {route.switch}" if route.switch else "")
+                ManualSwitch(self._ask, rf_is_off=self.dut is not None).select(words)
+            else:
+                switch: Switch = self._drivers["switch"]
+                switch.select(route.switch or "")
             self._route = route
 
     def play(self, signals: Sequence[Signal]) -> None:
@@ -122,11 +124,14 @@ class Bench:
         sources = {
             name: self._drivers[name].off for name in self.setup.generators if name in self._drivers
         }
+        sources["transmitter"] = self._transmitter_off
+        if self.setup.keys.dut.control == "manual":
+            sources["transmitter"] = partial(without_waiting_for_ever, self._transmitter_off)
         left_on = []
-        for name, off in {**sources, "transmitter": self._transmitter_off}.items():
+        for name, off in sources.items():
             try:
                 off()
-            except Exception as error:
+            except BaseException as error:  # nothing may keep the next source on
                 left_on.append(f"{name}: {error}")
         for driver in self._drivers.values():
             with contextlib.suppress(Exception):
@@ -148,9 +153,10 @@ class Bench:
     def _control(self, done: str, action: Callable[[], None]) -> None:
         try:
             action()
-        except Exception as error:  # a lab's plug-in may raise anything
+        except (Exception, SystemExit) as error:  # a lab's plug-in may raise anything
+            said = str(error).rstrip(".") if isinstance(error, Exception) else ""
             raise TransmitterError(
-                f"The transmitter could not be {done}: {str(error).rstrip('.') or repr(error)}. "
+                f"The transmitter could not be {done}: {said or repr(error)}. "
                 "Check it, and dut in the bench file."
             ) from error
         self._log(f"transmitter {done}")

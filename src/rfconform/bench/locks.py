@@ -20,8 +20,10 @@ _OWN_ENDPOINTS = re.compile(r"(5025|49153|49158)::socket|(inst0|hislip0)(::instr
 def same_instrument(resource: str) -> str:
     """A resource, less what can differ between two ways to the same instrument."""
     board, _, rest = resource.lower().partition("::")
+    if not rest:  # an alias, or a run folder
+        return board
     if not board.startswith("tcpip"):
-        return f"{board.removesuffix('0')}::{rest.removesuffix('::instr')}"
+        return f"{re.sub('(?<=[a-z])0$', '', board)}::{rest.removesuffix('::instr')}"
     host, _, endpoint = rest.partition("::")
     host = host.replace("localhost", "127.0.0.1")
     return host if _OWN_ENDPOINTS.fullmatch(endpoint) else f"{host}::{endpoint}"
@@ -41,7 +43,7 @@ def locked(resource: str) -> Iterator[None]:
             who = holder.read_text(encoding="utf-8", errors="replace")[:200] or who
         raise InputError(f"{resource} is in use by {who}", "wait for it, or stop it") from None
     try:
-        with contextlib.suppress(OSError, KeyError):
+        with contextlib.suppress(OSError, KeyError, ImportError):  # getuser's, by version
             holder.unlink(missing_ok=True)
             since = f"{datetime.now():%Y-%m-%d %H:%M:%S}"
             who = f"rfconform process {os.getpid()} of {getpass.getuser()}, since {since}"

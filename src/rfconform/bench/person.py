@@ -1,5 +1,6 @@
 """A person at the terminal, filling the same roles as a machine."""
 
+import contextlib
 import sys
 import threading
 from collections.abc import Callable, Mapping
@@ -9,7 +10,7 @@ from rfconform.bench.roles import InstrumentError
 from rfconform.config.units import format_hz
 
 Ask = Callable[[str], None]  # returns once the person has done it, or raises InstrumentError
-PATIENCE_S = 120.0  # for switching off; a run must be able to end with nobody in the room
+PATIENCE_S = 120.0
 
 
 def has_terminal() -> bool:
@@ -20,24 +21,40 @@ def ask_at_terminal(request: str) -> None:
     try:
         print(f"\n>>> {request}\n    Press Enter when done.", file=sys.stderr, flush=True)
         answered = sys.stdin.readline()
-    except OSError:
+    except (OSError, ValueError):  # the terminal has gone, or sent what is not text
         answered = ""
     if not answered:
         raise InstrumentError(f"Nobody confirmed this: {request} Run from a terminal.")
 
 
+def without_waiting_for_ever(action: Callable[[], None]) -> None:
+    """For the last request of a run, which has to end even with nobody in the room."""
+    done = threading.Event()
+
+    def wait() -> None:
+        with contextlib.suppress(InstrumentError):
+            action()
+            done.set()
+
+    waiting = threading.Thread(target=wait, daemon=True)
+    waiting.start()
+    waiting.join(PATIENCE_S)
+    if not done.is_set():
+        raise InstrumentError("Nobody confirmed that it is off. Switch it off.")
+
+
 class ManualSwitch:
-    def __init__(self, ask: Ask) -> None:
-        self._ask = ask
+    def __init__(self, ask: Ask, *, rf_is_off: bool = True) -> None:
+        self._ask, self._rf_is_off = ask, rf_is_off
 
     def select(self, setting: str) -> None:
-        self._ask(f"With the transmitter off, connect the analyzer through {setting}.")
+        request = f"With the transmitter off, connect the analyzer through {setting}."
+        self._ask(request if self._rf_is_off else f"{request} Then switch the transmitter on.")
 
 
 class ManualDut:
     def __init__(self, ask: Ask) -> None:
         self._ask = ask
-        self._waiting: threading.Thread | None = None
 
     def configure(self, setup: Mapping[str, Any]) -> None:
         lines = [f"With its RF off, set the transmitter to band {setup['band']}:"]
@@ -54,17 +71,4 @@ class ManualDut:
         self._ask("Switch the transmitter's RF ON.")
 
     def off(self) -> None:
-        done = threading.Event()
-
-        def wait() -> None:
-            try:
-                self._ask("Switch the transmitter's RF OFF.")
-                done.set()
-            except InstrumentError:
-                pass
-
-        waiting = threading.Thread(target=wait, daemon=True)
-        waiting.start()
-        waiting.join(PATIENCE_S)
-        if not done.is_set():
-            raise InstrumentError("Nobody confirmed that the transmitter is off. Switch it off.")
+        self._ask("Switch the transmitter's RF OFF.")

@@ -1,12 +1,15 @@
 """The ways to control the transmitter under test, other than a person."""
 
+import contextlib
 import importlib
 import json
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -49,22 +52,45 @@ class CommandDut:
 
     def _call(self, action: str, given: str = "") -> None:
         # In a process group of its own, so that a second Ctrl-C cannot stop it switching off.
-        # Its output goes to a file: a pipe stays open for as long as anything that it started.
-        with tempfile.TemporaryFile() as output:
-            status = subprocess.run(
+        # Files, not pipes: a pipe stays open for as long as anything that it started.
+        with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as source:
+            source.write(given.encode())
+            source.seek(0)
+            process = subprocess.Popen(
                 [*self._command, action],
-                input=given.encode(),
+                stdin=source,
                 stdout=output,
                 stderr=output,
                 cwd=self._folder,
-                timeout=self._timeout_s,
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-            ).returncode
+            )
+            status = _status_of(process, self._timeout_s)
             output.seek(max(output.seek(0, os.SEEK_END) - 300, 0))
             said = " ".join(output.read().decode(errors="replace").split())
         if status:
             raise InstrumentError(f"its command ended with status {status}: {said}")
+
+
+def _status_of(process: "subprocess.Popen[bytes]", timeout_s: float) -> int:
+    """Cut short, it takes its children with it: one of them could yet switch RF on."""
+    deadline = time.monotonic() + timeout_s
+    try:
+        while time.monotonic() < deadline:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                return process.wait(0.2)  # on Windows, Ctrl-C is noticed only between waits
+        raise InstrumentError(f"its command did not end within {timeout_s:g} s")
+    except BaseException:
+        with contextlib.suppress(OSError):
+            if sys.platform == "win32":
+                subprocess.run(
+                    ["taskkill", "/T", "/F", "/PID", str(process.pid)], capture_output=True
+                )
+            else:
+                os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.wait()
+        raise
 
 
 def make_dut(setup: BenchSetup, ask: Ask) -> Dut | None:
@@ -84,11 +110,14 @@ def make_dut(setup: BenchSetup, ask: Ask) -> Dut | None:
         sys.path.append(str(folder))  # a plug-in may be one file beside the bench file
         try:
             dut: Dut = getattr(importlib.import_module(module), name)(**entry.options)
-        except Exception as failure:
-            problem = f"the plug-in {entry.plugin} cannot be used: {failure}"
+        except (Exception, SystemExit) as failure:
+            problem = f"the plug-in {entry.plugin} cannot be used: {failure!r}"
             remedy = "write module:Class, installed or beside the bench file, and check its options"
             raise error(("dut", "plugin"), problem, remedy) from None
         finally:
             sys.path.remove(str(folder))
+        if missing := [each for each in ("configure", "on", "off") if not hasattr(dut, each)]:
+            problem = f"the plug-in {entry.plugin} has no method {missing[0]}"
+            raise error(("dut", "plugin"), problem, "give it configure(setup), on() and off()")
         return dut
     return None

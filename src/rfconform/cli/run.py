@@ -38,23 +38,26 @@ def run(
     from rfconform.cli.progress import shown_progress
     from rfconform.limits.plan import load_plan
     from rfconform.run import runner
+    from rfconform.run.signals import Signals
 
     loaded = load_plan(plan).only(only or ())
-    with chosen_bench(bench, sim) as setup, shown_progress() as progress:
-        options = runner.Options(out, resume, fast, stop_on_fail, progress.ask)
-        finished = runner.run(loaded, setup, options, progress)
-    conclude(finished, every)
+    # Caught to the very end: a late Ctrl-C must not hide what is said last.
+    with Signals().caught(to_the_end=True) as signals:
+        with chosen_bench(bench, sim) as setup, shown_progress() as progress:
+            options = runner.Options(out, resume, fast, stop_on_fail, progress.ask)
+            finished = runner.run(loaded, setup, options, progress, signals)
+        conclude(finished, every)
 
 
 def conclude(finished: "Run", every: bool) -> NoReturn:
     from rfconform.report.terminal import show_results
     from rfconform.report.text import for_console
-    from rfconform.run.signals import Signals
 
-    with Signals().caught():  # a late Ctrl-C must not hide what is said last
+    try:
         show_results(finished.results, console(), all_checks=every)
         if (report := finished.folder / "report.html").is_file():
             print(for_console(f"Report: {report}"))
+    finally:
         for source in finished.results.rf_left_on:
             complain(f"!!! RF MAY STILL BE ON. SWITCH IT OFF BY HAND !!! {source}")
     raise typer.Exit(finished.exit_status)

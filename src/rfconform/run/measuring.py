@@ -9,7 +9,9 @@ from itertools import groupby
 from rfconform.bench.bench import Bench, TransmitterError
 from rfconform.bench.roles import InstrumentError, LinkError, Trace
 from rfconform.config.bench import MAIN
+from rfconform.limits.cases import Case
 from rfconform.limits.plan import Plan
+from rfconform.limits.requirements import Carrier
 from rfconform.measure import carriers
 from rfconform.measure.carriers import CARRIER_SAMPLES
 from rfconform.measure.emissions import judge_emissions
@@ -32,6 +34,7 @@ class Outcome:
     traces: list[Trace] = field(default_factory=list)
     powers_dbm: list[float] = field(default_factory=list)  # the carriers', through the main route
     warnings: list[str] = field(default_factory=list)
+    needs_witness: bool = False  # it counts only once the main route has shown the carrier
 
 
 class Measurer:
@@ -39,23 +42,40 @@ class Measurer:
         self._plan, self._bench, self._fast, self._on_sweep = plan, bench, fast, on_sweep
         self._sweeper: Sweeper | None = None
         self._watch: Watch | None = None
+        self._first_dbm: dict[Case, dict[Carrier, float]] = {}  # through the main route
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
         """Raises InstrumentError only where the run cannot go on."""
-        for front, group in groupby(steps, key=lambda step: step.front):
-            outcomes = (self._outcome(step, on_step) for step in group)
-            yield from outcomes if sees_carriers(front) else self._vouched(list(outcomes))
+        for _, spell in groupby(steps, key=self._spell):
+            held: list[Outcome] = []
+            for step in spell:
+                on_step(step)
+                outcome = self._outcome(step)
+                if outcome.needs_witness:
+                    held.append(outcome)
+                else:
+                    yield outcome
+            for _, group in groupby(held, key=lambda outcome: outcome.step.case):
+                yield from self._witnessed(list(group))
 
-    def _outcome(self, step: Step, on_step: Callable[[Step], None]) -> Outcome:
-        on_step(step)
+    def _spell(self, step: Step) -> object:
+        """The steps that may wait for one witness: a person is not asked to recable for each."""
+        setup = self._bench.setup
+        if setup.keys.dut.control == "manual":
+            return step.front
+        return step.front.route.name if setup.switch and setup.switch.manual else step
+
+    def _outcome(self, step: Step) -> Outcome:
         outcome = Outcome(step)
         if not step.measures:
             return outcome
         try:
             try:
                 self._attempt(outcome)
-            except Drifted:  # as a transmitter does while it warms up
+            except Drifted as drift:  # as a transmitter does while it warms up
+                moved = drift.problem.reason.partition(". ")[0]
                 self._watch, outcome = None, Outcome(step)
+                outcome.warnings.append(f"{moved}, so this was measured again: {step.label}.")
                 self._attempt(outcome)
         except Unmeasured as error:
             self._watch = None
@@ -65,16 +85,17 @@ class Measurer:
         return outcome
 
     def _attempt(self, outcome: Outcome) -> None:
-        step = outcome.step
+        step, main = outcome.step, outcome.step.front.route.name == MAIN
         sweeper = self._transmit(step, step.front)
-        if not (watch := self._watch):
+        first_dbm = self._first_dbm.get(step.case, {})
+        if step.carrier_tests or not (watch := self._watch):
             watch = self._new_watch(step, sweeper)
             watch.begin(obw="obw" in step.carrier_tests)
-            if step.front.route.name == MAIN:
-                outcome.powers_dbm = list(watch.powers_dbm.values())
+            outcome.powers_dbm = list(watch.powers_dbm.values()) * main
             outcome.checks = list(self._power(step, watch))
             try:
                 watch.confirm()
+                watch.hold_to(first_dbm if main else {})
             except Unmeasured as error:  # a weak carrier still fails the power test
                 failed = {check.name: check for check in outcome.checks if check.verdict == "FAIL"}
                 outcome.checks = [failed.get(each.name, each) for each in step.void(error.problem)]
@@ -83,26 +104,34 @@ class Measurer:
         outcome.checks += [*self._obw(step, watch), *self._frame(step, sweeper)]
         spectra: list[Spectrum] = []
 
+        def swept(time_s: float) -> None:
+            if watch.swept(time_s):
+                self._verify()
+
         def fill(surveys: Sequence[Survey]) -> None:
-            settle(surveys, sweeper, spectra, fast=self._fast, after_sweep=watch.swept)
+            settle(surveys, sweeper, spectra, fast=self._fast, after_sweep=swept)
 
         with self._interfering(step):
             checks, outcome.curves = judge_emissions(step.targets, watch.powers_dbm, fill)
             watch.again(step.interferer)
         outcome.checks += checks
+        outcome.needs_witness = not main and not watch.agrees_with(first_dbm)
+        if main:
+            self._first_dbm.setdefault(step.case, watch.powers_dbm)
 
     def _transmit(self, step: Step, front: FrontEnd) -> Sweeper:
         if self._sweeper and self._bench.transmitting == (step.case, front.route):
             return self._sweeper
-        before_db = self._sweeper and self._sweeper.attenuation_db
         sweeper = Sweeper(self._bench.analyzer, front, self._on_sweep)
         self._sweeper, self._watch = sweeper, None
 
         def protect_analyzer() -> None:
-            """Its attenuator is set for the power to come, before that comes."""
-            if not before_db or before_db < front.attenuations_db[0]:
-                at_hz = min(step.case.carriers[0].center_hz, front.abilities.max_hz - 1e7)
-                sweeper.look([Need(at_hz, at_hz + 1e7, 1e7, 1e6, 0, front.usual_attenuation_db)])
+            """Before power comes or a switch moves: no preamplifier, and enough attenuation."""
+            plain = replace(front, route=replace(self._bench.setup.routes[MAIN], preamp=False))
+            attenuation_db = max(plain.usual_attenuation_db, front.usual_attenuation_db)
+            at_hz = min(step.case.carriers[0].center_hz, front.abilities.max_hz - 1e7)
+            need = Need(at_hz, at_hz + 1e7, 1e7, 1e6, 0, attenuation_db)
+            Sweeper(sweeper.analyzer, plain, self._on_sweep).look([need])
 
         with _blaming("instrument"):
             self._bench.transmit(step.case, front.route, protect_analyzer)
@@ -132,12 +161,15 @@ class Measurer:
             with _blaming("interferer", LinkError):
                 bench.play(step.interferer.signals(feeds))
             yield
-            with _blaming("interferer", LinkError):
-                bench.verify()
+            self._verify()
         except Unmeasured:
             bench.generators_off()
             raise
         bench.generators_off()  # whatever else is raised ends the run, and so its RF
+
+    def _verify(self) -> None:
+        with _blaming("interferer", LinkError):
+            self._bench.verify()
 
     def _power(self, step: Step, watch: Watch) -> Iterator[Check]:
         if "power" in step.carrier_tests:
@@ -162,23 +194,21 @@ class Measurer:
                 checks = [error.problem.applied_to(check) for check in blank_frame_checks(rule)]
             yield from carriers.of_carrier(checks, carrier, everyone)
 
-    def _vouched(self, outcomes: list[Outcome]) -> list[Outcome]:
-        """After a route that hides the carrier, the main route has to show it."""
+    def _witnessed(self, outcomes: list[Outcome]) -> list[Outcome]:
+        """Where a route's filter kept the carrier's power in doubt, the main route shows it."""
         step = outcomes[0].step
         main = replace(step.front, route=self._bench.setup.routes[MAIN])
-        outcomes[0].warnings.append(
-            f"The carrier cannot be seen through the route {step.front.route.name}, so it was "
-            "checked through the main route afterwards, not while that route was measured."
-        )
-        try:
-            watch = Watch(
-                step.case,
-                self._transmit(step, main),
-                (),
-                fills_channel=self._plan.keys.allocation == "full",
+        if not sees_carriers(step.front):
+            outcomes[0].warnings.append(
+                f"The carrier cannot be seen through the route {step.front.route.name}, so it was "
+                "checked through the main route afterwards, not while that route was measured."
             )
+        try:
+            fills_channel = self._plan.keys.allocation == "full"
+            watch = Watch(step.case, self._transmit(step, main), (), fills_channel=fills_channel)
             watch.begin()
             watch.confirm()
+            watch.hold_to(self._first_dbm.setdefault(step.case, watch.powers_dbm))
         except Unmeasured as error:
             return [Outcome(each.step, each.step.void(error.problem)) for each in outcomes]
         return outcomes

@@ -33,6 +33,7 @@ from rfconform.results import (
     verdict_of,
 )
 from rfconform.run.folder import now
+from rfconform.run.steps import Step
 
 
 def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Results:
@@ -154,6 +155,12 @@ def digests(plan: Plan, setup: BenchSetup) -> dict[str, str]:
 
 def identities(records: Iterable[InstrumentRecord]) -> dict[str, str]:
     return {f"the {r.role}": f"{r.maker},{r.model},{r.serial},{r.firmware}" for r in records}
+
+
+def order_of(steps: Iterable[Step]) -> dict[str, str]:
+    """A saved step is known by its place, so each must still be the same work."""
+    work = [(s.label, [(t.low_hz, t.high_hz) for t in s.targets], len(s.settled)) for s in steps]
+    return {"the analyzer's reach or the way of switching": _digest(work)}
 
 
 def _digest(data: object) -> str:

@@ -2,7 +2,7 @@
 
 import traceback
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
@@ -22,7 +22,7 @@ from rfconform.run.estimate import times_s, typical_analyzer
 from rfconform.run.folder import ScpiLog, now
 from rfconform.run.journal import Journal, open_folder, refuse_changes, write_reports
 from rfconform.run.measuring import Measurer
-from rfconform.run.signals import Signals, Stopped
+from rfconform.run.signals import Signals
 from rfconform.run.steps import Step, steps_of
 
 _RESUME = "Finish the run with --resume."
@@ -58,28 +58,35 @@ class Progress:
     def swept(self, time_s: float) -> None: ...
 
 
-def run(plan: Plan, setup: BenchSetup, options: Options, progress: Progress | None = None) -> Run:
+def run(
+    plan: Plan,
+    setup: BenchSetup,
+    options: Options,
+    progress: Progress | None = None,
+    signals: Signals | None = None,
+) -> Run:
     """Raises InputError, with no RF on. Every other ending is in the results."""
     preflight.refuse_mismatch(plan, setup)
     if not options.ask and not has_terminal():
         preflight.refuse_absent_person(setup)
-    bench = Bench(setup, options.ask or ask_at_terminal)
-    with reserved(setup), Signals().caught() as signals:
+    bench, progress = Bench(setup, options.ask or ask_at_terminal), progress or Progress()
+    with reserved(setup), (signals or Signals()).caught() as signals:
         journal = _begin(plan, setup, options)
         with locked(str(journal.folder.path.resolve())), closing(ScpiLog(journal.folder)) as log:
-            stop = None
+            stop = refusal = None
             try:
                 with signals.interruptible():
                     steps = _open(plan, bench, journal, log)
-                    stop = _measure(plan, bench, journal, steps, options, progress or Progress())
+                    stop = _measure(plan, bench, journal, steps, options, progress, signals)
                     if log.failure:
                         raise log.failure
-            except InputError:
-                raise
-            except (Exception, Stopped) as error:
+            except BaseException as error:  # a plug-in's sys.exit(0) must not read as PASS
+                refusal = error if isinstance(error, InputError) else None
                 stop = _why(error, log)
             finally:
                 left_on = bench.shut_down()
+            if refusal and not left_on:
+                raise refusal
             results = _end(plan, bench, journal, stop, left_on)
     return Run(results, journal.folder.path, signals.received)
 
@@ -111,12 +118,15 @@ def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step
     """Connect, and return the steps that are left to do."""
     generators = bench.setup.generators if "intermod" in plan.tests else {}
     bench.open({"analyzer", "switch", *generators}, log)
+    steps = steps_of(plan, bench.setup, bench.analyzer.abilities)
     identities, folder = record.identities(bench.records), journal.folder
     refuse_changes(folder, identities)
-    folder.save_digests(folder.digests() | identities)
+    refuse_changes(folder, order := record.order_of(steps))
+    folder.save_digests(folder.digests() | identities | order)
     journal.results = replace(journal.results, instruments=bench.records, simulated=bench.simulated)
+    to_do = journal.take_up(steps)
     folder.save_results(journal.results)
-    return journal.take_up(steps_of(plan, bench.setup, bench.analyzer.abilities))
+    return to_do
 
 
 def _measure(
@@ -126,10 +136,16 @@ def _measure(
     steps: Sequence[Step],
     options: Options,
     progress: Progress,
+    signals: Signals,
 ) -> Problem | None:
     """Returns why it stopped early, if it did."""
+
+    def swept(time_s: float) -> None:
+        signals.check()
+        progress.swept(time_s)
+
     progress.begin(dict(zip(steps, times_s(plan, steps, fast=options.fast), strict=True)))
-    measurer = Measurer(plan, bench, fast=options.fast, on_sweep=progress.swept)
+    measurer = Measurer(plan, bench, fast=options.fast, on_sweep=swept)
     for outcome in measurer.measure(steps, progress.step):
         failed = any(check.verdict == "FAIL" for check in journal.save(outcome))
         if failed and options.stop_on_fail and outcome.step is not steps[-1]:
@@ -138,8 +154,11 @@ def _measure(
 
 
 def _why(error: BaseException, log: ScpiLog) -> Problem:
-    if isinstance(error, Stopped):
-        return Problem("unfinished", f"The run was stopped by {error}. {_RESUME}")
+    if isinstance(error, KeyboardInterrupt):
+        by = str(error) or "Ctrl-C"
+        return Problem("unfinished", f"The run was stopped by {by}. {_RESUME}")
+    if isinstance(error, InputError):
+        return Problem("unfinished", " ".join(str(error).split()))
     if isinstance(error, InstrumentError):
         return Problem("instrument", f"{error} {_RESUME}")
     if isinstance(error, OSError):
@@ -166,7 +185,8 @@ def _end(
         warnings=before.warnings + bench.warnings,
     )
     if not journal.has_steps:  # the analyzer never said what it can do
-        journal.take_up(steps_of(plan, bench.setup, typical_analyzer(bench.setup)))
+        with suppress(InputError):
+            journal.take_up(steps_of(plan, bench.setup, typical_analyzer(bench.setup)))
     results = journal.conclude(stop)
     try:
         journal.folder.save_results(results)
@@ -177,7 +197,7 @@ def _end(
         )
     try:
         write_reports(journal.folder, results)
-    except OSError as error:
-        warning = f"The reports cannot be written: {error}. Make them with rfconform report."
+    except Exception as error:  # whatever it is, the verdict and RF left on must still be said
+        warning = f"The reports cannot be written: {error!r}. Make them with rfconform report."
         return replace(results, warnings=[*results.warnings, warning])
     return results

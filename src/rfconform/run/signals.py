@@ -27,7 +27,8 @@ class Signals:
         self._armed = False
 
     @contextmanager
-    def caught(self) -> Iterator["Signals"]:
+    def caught(self, *, to_the_end: bool = False) -> Iterator["Signals"]:
+        """`to_the_end`: once one has come, the process is ending, and more are ignored for good."""
         numbers = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
         if threading.current_thread() is not threading.main_thread():
             numbers = []
@@ -40,17 +41,23 @@ class Signals:
             yield self
         finally:
             for number, handler in before.items():
-                signal.signal(number, handler or signal.SIG_DFL)
+                ending = to_the_end and self.received
+                signal.signal(number, signal.SIG_IGN if ending else handler or signal.SIG_DFL)
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
         try:
             self._armed = True
-            if self.received:
-                raise Stopped(self.received)
+            self.check()
             yield
         finally:
             self._armed = False
+
+    def check(self) -> None:
+        """Raise again what a library, a plug-in or a finalizer may have swallowed."""
+        if self.received:
+            self._armed = False
+            raise Stopped(self.received)
 
     def _handle(self, number: int, _frame: FrameType | None) -> None:
         self.received = self.received or number

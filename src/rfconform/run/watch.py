@@ -1,6 +1,7 @@
 """The watch on the carrier and the interferer: without them, every emission reads low."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from rfconform.config.bench import MAIN
 from rfconform.config.units import format_hz
@@ -19,12 +20,15 @@ from rfconform.run.sweeping import Sweeper, Unmeasured
 LATER_SAMPLES = 4_000
 EVERY_S = 5.0  # of sweeping, and at the end of each step
 MAX_DRIFT_DB = 0.25
+GLANCE_SAMPLES = 1_000
+GLANCE_EVERY_S = 0.2  # a carrier that is away for longer than this and one sweep is seen
+MAX_JUMP_DB = 0.8  # over 5σ of a glance, with room for the attenuator's own error
 _FILTERED_DRIFT_DB = 1.0  # on a filter's slope or near the floor, a reading is less steady
 _FILTER_DOUBT_DB = 15.0  # how far a filter's stop band may differ from its stated loss
 
 
 class Drifted(Unmeasured):
-    """The carrier is still in order, but has moved. A step that starts afresh may succeed."""
+    """The carrier is still there, but has moved. A step that starts afresh may succeed."""
 
 
 def sees_carriers(front: FrontEnd) -> bool:
@@ -77,7 +81,7 @@ class Watch:
         self._main = sweeper.front.route.name == MAIN
         self._interferers = interferers if self._main else ()
         self._seen = case.carriers if sees_carriers(sweeper.front) else ()
-        self._swept_s = 0.0
+        self._swept_s = self._unseen_s = 0.0
         self._before: list[Spectrum] = []
         self.spectra: list[Spectrum] = []
         self.powers_dbm: dict[Carrier, float] = {}
@@ -97,19 +101,36 @@ class Watch:
         self._strong_enough(self.powers_dbm)
         self._before = self._sweeper.look(interferer_needs(self._sweeper.front, self._interferers))
 
-    def swept(self, time_s: float) -> None:
+    def agrees_with(self, powers_dbm: Mapping[Carrier, float]) -> bool:
+        """Whether it began with every carrier, and with these powers."""
+        return bool(self._seen and powers_dbm) and not _moved(
+            powers_dbm, self.powers_dbm, MAX_JUMP_DB
+        )
+
+    def hold_to(self, first_dbm: Mapping[Carrier, float]) -> None:
+        """A case is measured at one power. The fall may also be the bench's, which reads low."""
+        if problem := _moved(first_dbm, self.powers_dbm, MAX_JUMP_DB):
+            raise Unmeasured(problem)
+
+    def swept(self, time_s: float) -> bool:
+        """Returns whether it was time to look."""
         self._swept_s += time_s
+        self._unseen_s += time_s
         if self._swept_s > EVERY_S:
             self.again()
+        elif self._unseen_s > GLANCE_EVERY_S:
+            self._glance()
+        return not self._unseen_s
 
     def again(self, interferer: Interferer | None = None) -> None:
-        self._swept_s = 0.0
+        self._swept_s = self._unseen_s = 0.0
         if not self._seen:
             return
         front = self._sweeper.front
         playing = [interferer] if interferer and self._interferers else []
         needs = carrier_needs(front, LATER_SAMPLES) + interferer_needs(front, playing)
         spectra = self._sweeper.look(needs)
+        self._no_jump(spectra)
         try:
             self._steady(spectra)
         except Drifted:  # or only scattered
@@ -121,6 +142,21 @@ class Watch:
                 )
                 if problem := not_seen(each, center_hz, before, now, self._case.carriers):
                     raise Unmeasured(problem)
+
+    def _glance(self) -> None:
+        self._unseen_s = 0.0
+        if self._seen:
+            needs = carrier_needs(self._sweeper.front, GLANCE_SAMPLES)
+            now_db = self._sweeper.attenuation_db
+            if self._main and now_db is not None and now_db <= needs[0].attenuation_db + 10:
+                needs = [replace(need, attenuation_db=now_db) for need in needs]  # spares a move
+            self._no_jump(self._sweeper.look(needs))
+
+    def _no_jump(self, spectra: Sequence[Spectrum]) -> None:
+        """Too far for scatter: a second look, with the carrier back, must not excuse it."""
+        most_db = MAX_JUMP_DB + _FILTERED_DRIFT_DB * (not self._main)
+        if problem := _moved(self.powers_dbm, self._read(spectra), most_db):
+            raise Drifted(problem)
 
     def _read(self, spectra: Sequence[Spectrum]) -> dict[Carrier, float]:
         powers_dbm = {}
@@ -153,14 +189,22 @@ class Watch:
     def _steady(self, spectra: Sequence[Spectrum]) -> None:
         powers_dbm = self._read(spectra)
         self._strong_enough(powers_dbm)
-        for carrier, read_dbm in powers_dbm.items():
-            moved_db = read_dbm - self.powers_dbm[carrier]
-            if abs(moved_db) > (MAX_DRIFT_DB if self._main else _FILTERED_DRIFT_DB):
-                reason = (
-                    f"The carrier at {format_hz(carrier.center_hz)} moved by {moved_db:+.1f} dB "
-                    "during the measurement. Let the transmitter settle, and measure again."
-                )
-                raise Drifted(Problem("carrier", reason))
+        most_db = MAX_DRIFT_DB if self._main else _FILTERED_DRIFT_DB
+        if problem := _moved(self.powers_dbm, powers_dbm, most_db):
+            raise Drifted(problem)
+
+
+def _moved(
+    before_dbm: Mapping[Carrier, float], now_dbm: Mapping[Carrier, float], most_db: float
+) -> Problem | None:
+    for carrier, was_dbm in before_dbm.items():
+        if abs(moved_db := now_dbm[carrier] - was_dbm) > most_db:
+            return Problem(
+                "carrier",
+                f"The carrier at {format_hz(carrier.center_hz)} moved by {moved_db:+.1f} dB during "
+                "the run. Let the transmitter settle, check the cables, and measure again.",
+            )
+    return None
 
 
 def holding(spectra: Sequence[Spectrum], span_hz: Span) -> Spectrum:
