@@ -1,0 +1,143 @@
+"""A random transmitter near its limits, a random bench, and random faults for it."""
+
+import math
+from random import Random
+
+from benchmarks.fault_truth import margin_db
+from rfconform.bench.transmitter import setup_of
+from rfconform_sim import Simulator
+from rfconform_sim.faults import FAULTS
+
+TIMEOUT_S = 0.3
+_BANDS_MHZ = {
+    "base": [(773, 803), (860, 890), (945, 960), (1476, 1510), (1805, 1880), (2110, 2170)],
+    "mobile": [(718, 748), (815, 845), (900, 915), (1428, 1462), (1710, 1785), (1920, 1980)],
+}
+# These make a bench read low, so they are drawn more often than the faults of a link.
+_READ_LOW = {name for name, fault in FAULTS.items() if fault.unit == "sweeps"}
+_READ_LOW |= {"dirty_state", "ignored_setting", "snapped_setting", "stuck", "ignores_off"}
+
+
+def plan(rng: Random) -> dict:
+    station = rng.choice(["base", "base", "mobile"])
+    low_mhz, high_mhz = rng.choice(_BANDS_MHZ[station])
+    widths_mhz = [rng.choice([w for w in (5, 10, 15, 20) if w <= high_mhz - low_mhz])]
+    gap_mhz = rng.choice([5, 10, 12, 20] + [0] * (station == "base"))
+    if rng.random() < 0.35 and widths_mhz[0] + gap_mhz + 5 <= high_mhz - low_mhz:
+        widths_mhz.append(5)
+    whole_mhz = sum(widths_mhz) + gap_mhz * (len(widths_mhz) - 1)
+    edge_mhz, carriers = round(rng.uniform(low_mhz, high_mhz - whole_mhz), 1), []
+    for width_mhz in widths_mhz:
+        center = f"{edge_mhz + width_mhz / 2:.1f} MHz"
+        carriers.append({"center": center, "bandwidth": f"{width_mhz} MHz"})
+        edge_mhz += width_mhz + gap_mhz
+    tests = ["aclr", "oob", "spurious"]
+    tests += ["intermod"] * (station == "base" and rng.random() < 0.4)
+    tests += [test for test in ("power", "obw") if rng.random() < 0.3]
+    tests += ["frame"] * (rng.random() < 0.03)
+    rated_dbm = rng.randint(24, 43) if station == "base" else rng.randint(15, 23)
+    keys = {"station": station, "rated_power": f"{rated_dbm} dBm"}
+    return keys | {"carriers": carriers, "tests": tests}
+
+
+def scenario(rng: Random, case, intermod: bool) -> dict:
+    requirements = case.requirements
+    rated_dbm = requirements.transmitter.rated_power_dbm
+    loss_db = rated_dbm - rng.randint(2, 10)
+    paths = {"main": {"loss": f"{loss_db} dB"}, "interferer": {"loss": "3 dB"}}
+    if rated_dbm > 33 and rng.random() < 0.6:  # a filter, which may hide the carrier altogether
+        low_hz, high_hz = case.carriers[0].span_hz[0], case.carriers[-1].span_hz[1]
+        stop_db = rng.choice([60, 70, 110])
+        knots = {9e3: 10, low_hz - 5e7: 10, low_hz: stop_db, high_hz: stop_db, high_hz + 5e7: 10}
+        paths["reject"] = {"loss": {f"{f:.0f} Hz": f"{db} dB" for f, db in knots.items()}}
+        paths["reject"]["loss"]["13 GHz"] = "12 dB"
+    made = {
+        "transport": rng.choice(["socket", "hislip", "vxi11"]),
+        "analyzer": {
+            "model": rng.choice(["keysight", "rs-fsw", "rs-fsv", "rs-fsv3000", "anritsu"]),
+            "noise": f"{rng.randint(-160, -150)} dBm/Hz",
+        },
+        "generator": {"model": rng.choice(["keysight", "rs", "anritsu"])},
+        "paths": paths,
+        "transmitter": {
+            "transmitting": rng.random() < 0.5,
+            "power_error": f"{rng.uniform(-1.5, 1.5):.2f} dB",
+            "noise": "-172 dBc/Hz",
+            "amplifier": {"third_order": "-50 dBc"},
+        },
+    }
+    near = [*requirements.channels, *(mask for mask in requirements.masks if mask.test == "oob")]
+    if intermod and (positions := requirements.intermodulation.positions) and rng.random() < 0.7:
+        made["transmitter"]["isolation"] = "0 dB"
+        at_hz = rng.choice(positions).center_hz
+        _tune(made, case, near, at_hz, ("output_intercept", "dB", 0.0, -0.5), rng.uniform(-1.2, 1))
+    elif rng.random() < 0.6:
+        _tune(made, case, near, None, ("third_order", "dBc", -30.0, 1.0), rng.uniform(-1.2, 1))
+    masks = rng.choices(requirements.masks, k=rng.randint(1, 4))
+    made["transmitter"]["spurs"] = [_spur(rng, mask) for mask in masks]
+    return made
+
+
+def faults(rng: Random, scenario: dict, intermod: bool) -> list[dict]:
+    """As arguments of Simulator.inject. Every fault that the simulator knows can be drawn."""
+    sweeps = 150 if intermod else 35
+    messages = {"analyzer": 4 * sweeps, "transmitter": 4}
+    messages |= {"generator": 70} if intermod else {}
+    messages |= {"switch": 6} if "reject" in scenario["paths"] else {}
+    names = [name for name, fault in FAULTS.items() if set(fault.on) & set(messages)]
+    weights = [6 if name.startswith("carrier") else 3 if name in _READ_LOW else 1 for name in names]
+    drawn = []
+    for name in rng.choices(names, weights, k=rng.choice([0, 1, 1, 1, 2, 2, 3])):
+        kind = FAULTS[name]
+        on = rng.choice([each for each in kind.on if each in messages])
+        after = rng.randrange(sweeps if kind.unit == "sweeps" else messages[on])
+        fault = {"fault": name, "on": on, "after": after * (rng.random() < 0.9)}
+        if "duration_s" in kind.params:
+            fault["duration_s"] = rng.choice([0.1, 0.5, 0.5, math.inf])
+        elif kind.condition:
+            fault["count"] = rng.choice([None, None, rng.randint(1, 6), rng.randint(7, 40)])
+        else:
+            fault["count"] = rng.choice([1, 1, 2, 4] + [None] * (name in _READ_LOW - _SLOW))
+        drawn.append(fault | {k: v for k, v in _sizes(rng, name).items() if k in kind.params})
+    return drawn
+
+
+_SLOW = {"slow_sweep", "repeated_sweep"}
+
+
+def _sizes(rng: Random, name: str) -> dict:
+    return {
+        "drop_db": rng.choice([1.5, 2.5, 4.0, 8.0, 15.0]),
+        "shift_hz": rng.choice([-1, 1]) * rng.choice([0.5e6, 2e6, 10e6]),
+        "top_hz": rng.choice([3.6e9, 8e9]),
+        "delay_s": 0.002 if name == "small_chunks" else rng.choice([0.3, 1.5]) * TIMEOUT_S,
+        "holdoff_s": 0.3,
+        "text": rng.choice(["9.91E37", "9.9E37", "-9.9E37"]),
+    }
+
+
+def _spur(rng: Random, mask) -> dict:
+    """A tone or a patch of noise, about as strong as the limit, sometimes on the row's edge."""
+    (low_hz, high_hz), width_hz = mask.span_hz, mask.bandwidth_hz
+    at_hz = rng.uniform(low_hz + width_hz / 2, max(high_hz - width_hz / 2, low_hz + width_hz / 2))
+    level_dbm = float(mask.limit_dbm(at_hz)) + rng.uniform(-1.2, 1.2)
+    if (kind := rng.random()) < 0.35 and at_hz > 4 * width_hz:
+        bands = rng.uniform(0.3, 4)
+        level_dbm += 10 * math.log10(max(bands, 1))
+        noise = {"width": f"{bands * width_hz:.0f} Hz", "level": f"{level_dbm:.2f} dBm"}
+        return {"frequency": f"{at_hz:.0f} Hz", **noise}
+    if kind > 0.8 and mask.inside:
+        beyond_hz = rng.choice([0.0, 0.0, 0.1 * width_hz])
+        at_hz = rng.choice([low_hz - beyond_hz, high_hz + beyond_hz])
+    return {"frequency": f"{at_hz:.0f} Hz", "level": f"{level_dbm:.2f} dBm"}
+
+
+def _tune(made: dict, case, rules, interferer_hz, knob, wanted_db: float) -> None:
+    """Turn a knob of the amplifier until the worst of these rules has about this margin."""
+    key, unit, value, per_db = knob
+    level_dbm = case.requirements.transmitter.rated_power_dbm - 30
+    for _ in range(3):
+        made["transmitter"]["amplifier"][key] = f"{value:.2f} {unit}"
+        spectrum = Simulator(made).truth_for(setup_of(case), interferer_hz, level_dbm)
+        worst_db = min(margin_db(spectrum, rule, interferer_hz) for rule in rules)
+        value += per_db * max(min(worst_db - wanted_db, 12), -20)
