@@ -6,7 +6,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from rfconform.cli import inspect, project, results, run, sim
+from rfconform.cli import bench, inspect, project, results, run, sim
 from rfconform.cli.output import complain, protect_streams
 from rfconform.errors import InputError
 
@@ -39,6 +39,14 @@ app = _group(
         "list": project.shipped,
         "schema": project.schema,
     },
+)
+app.add_typer(
+    _group(
+        "Check, calibrate and self-test a bench.",
+        "rfconform bench check bench.yaml",
+        {"check": bench.check, "calibrate": bench.calibrate, "selftest": bench.selftest},
+    ),
+    name="bench",
 )
 app.add_typer(
     _group("The simulated bench.", "rfconform sim serve", {"serve": sim.serve}), name="sim"

@@ -1,0 +1,1 @@
+"""Getting a bench ready: what it can measure, its losses, and whether its drivers work."""
