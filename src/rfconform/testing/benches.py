@@ -1,5 +1,6 @@
 """The benches that the flags name."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -44,7 +45,8 @@ class Benches:
             yield setup
         else:
             path = self.start / self.scenario
-            with simulator(path if path.is_file() else self.scenario, seed=SEED) as simulated:
+            is_file = os.path.isfile(path)  # noqa: PTH113  (it takes any name without raising)
+            with simulator(path if is_file else self.scenario, seed=SEED) as simulated:
                 yield bench_of(simulated)
 
     def check(self, workers: int, local: list[int], *, terminal: bool) -> None:

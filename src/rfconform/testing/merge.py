@@ -45,6 +45,7 @@ class Merged:
         self.folder, self._benches = RunFolder.new(path, path.name), benches
         self._parts: list[_Part] = []
         self._steps: Counter[int] = Counter()
+        self._saved: set[tuple[object, ...]] = set()
 
     def add(self, piece: Piece) -> None:
         """Raises InputError or OSError, and then the piece counts as not run."""
@@ -62,7 +63,9 @@ class Merged:
                 raise InputError(problem, "give every machine the same")
             steps = self._keep_files(piece, source)
         self._parts.append(_Part(piece["case"], piece["test"], piece["bench"], results, steps))
-        if len(self._parts) == 1:  # what a session that is killed leaves behind
+        # A session that is killed leaves this behind, beside the steps.
+        if (news := (piece["bench"], results.simulated, *results.rf_left_on)) not in self._saved:
+            self._saved.add(news)
             self.folder.save_results(self._about())
 
     def conclude(self, stopped_by: str, left_on: list[str], *, whole: bool) -> Results:

@@ -27,9 +27,10 @@ def failure(results: Results) -> str:
     """Why these results are no PASS, worst first."""
     checks = [check for check in results.checks if check.verdict not in ("PASS", "NOT_APPLICABLE")]
     lines = [f"RF MAY STILL BE ON: {source}" for source in results.rf_left_on]
-    lines += [describe(check) for check in sorted(checks, key=worst_first)[:MOST_LINES]]
-    if len(checks) > MOST_LINES:
-        lines.append(f"... and {len(checks) - MOST_LINES} more, in the report.")
+    listed = [check for check in checks if check.cause != "unfinished"]  # stopped_by says it once
+    lines += [describe(check) for check in sorted(listed, key=worst_first)[:MOST_LINES]]
+    if len(listed) > MOST_LINES:
+        lines.append(f"... and {len(listed) - MOST_LINES} more, in the report.")
     if results.stopped_by:
         lines.append(results.stopped_by)
     simulated = " (SIMULATED)" * results.simulated
