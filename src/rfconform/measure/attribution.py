@@ -28,13 +28,11 @@ class Shares:
 def attribute(bands: Bands) -> Shares | None:
     """None where the attenuation has not been stepped."""
     worst = bands.worst
-    base, center_hz = bands.readings[bands.source[worst]], bands.center_hz[worst]
+    base, center_hz = bands.readings_at(worst), bands.center_hz[worst]
     steps = sorted(
-        (_gain(each, base), _level(each, center_hz), each.samples)
-        for each in bands.readings
-        if _gain(each, base) > 1.5
-        and math.isclose(each.sharpness, base.sharpness)
-        and each.center_hz[0] - 1 <= center_hz <= each.center_hz[-1] + 1
+        (_gain(each, base), *_level_and_samples(each, center_hz))
+        for each in bands.steps
+        if each.is_step_of(base)
     )
     if not steps:
         return None
@@ -44,28 +42,25 @@ def attribute(bands: Bands) -> Shares | None:
     gain, stepped_level, samples = steps[0]
     # As second-order distortion, which falls the slowest: a third-order product is overstated.
     fall = level + noise * (gain - 1) - stepped_level
-    sigma = math.hypot(level / math.sqrt(base.samples), stepped_level / math.sqrt(samples))
+    sigma = math.hypot(level / math.sqrt(bands.samples[worst]), stepped_level / math.sqrt(samples))
     distortion = (fall * (1 + _STEP_ERROR) + 4 * sigma) / (1 - 1 / gain) * (fall > 2.6 * sigma)
     # The analyzer gets the benefit of the doubt, or a high floor would fail by its scatter alone.
-    noise *= 1 + _STEP_ERROR + 4 * math.sqrt(1 / far_samples + 1 / base.samples)
+    noise *= 1 + _STEP_ERROR + 4 * math.sqrt(1 / far_samples + 1 / base.swept_samples)
     return Shares(level - noise - distortion, noise, distortion)
 
 
 def steady_noise(bands: Bands) -> float:
     """The bench's noise that does not follow the attenuation, as a fraction of the limit."""
     worst = bands.worst
-    readings = bands.readings[bands.source[worst]]
-    spectrum = readings.spectrum
+    spectrum = bands.readings_at(worst).spectrum
     at_port_dbm_hz = spectrum.own_noise_dbm_hz + loss_db(spectrum.loss, bands.center_hz[worst])
-    return float(to_mw(at_port_dbm_hz) * readings.counted_hz / bands.limit_mw[worst])
+    return float(to_mw(at_port_dbm_hz) * bands.target.counted_hz / bands.limit_mw[worst])
 
 
 def _gain(readings: Readings, base: Readings) -> float:
-    step_db = (readings.spectrum.settings.attenuation_db or 0.0) - (
-        base.spectrum.settings.attenuation_db or 0.0
-    )
-    return float(10 ** (step_db / 10))
+    return float(10 ** ((readings.attenuation_db - base.attenuation_db) / 10))
 
 
-def _level(readings: Readings, center_hz: float) -> float:
-    return float(np.interp(center_hz, readings.center_hz, readings.level_mw / readings.limit_mw))
+def _level_and_samples(readings: Readings, center_hz: float) -> tuple[float, float]:
+    band = np.argmin(abs(readings.center_hz - center_hz))
+    return readings.level_mw[band] / readings.limit_mw[band], readings.samples[band]

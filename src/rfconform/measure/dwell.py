@@ -8,13 +8,15 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rfconform.measure import scatter
 from rfconform.measure.attribution import attribute
+from rfconform.measure.blur import finest_rbw_hz
 from rfconform.measure.front_end import FrontEnd
 from rfconform.measure.planner import Need, cost_s, joined, snap_rbw_hz
-from rfconform.measure.readings import FINE, Readings, finest_rbw_hz
-from rfconform.measure.search import search
+from rfconform.measure.readings import FINE, Readings
+from rfconform.measure.search import FIRST_SAMPLES, search
 from rfconform.measure.spectrum import Spectrum, to_db
 from rfconform.measure.survey import RATIO_SAMPLES, Bands, Survey
 
@@ -61,10 +63,10 @@ class Dwell:
     def _whose(self, bands: Bands, front: FrontEnd) -> list[Need] | None:
         """For a confirmed reading over the limit. None once it is known to be the transmitter's."""
         worst = bands.worst
-        if not (bands.over[worst] and bands.confirmed[worst]):
+        if not (bands.over[worst] and bands.confirmed[worst]) or bands.open[worst]:
             return None
-        base = bands.readings[bands.source[worst]]
-        base_db = base.spectrum.settings.attenuation_db or 0.0
+        base = bands.readings_at(worst)
+        base_db = base.attenuation_db
         again = self._again(base)
         shares = attribute(bands)
         if shares is None:
@@ -90,35 +92,36 @@ class Dwell:
         return [replace(again, attenuation_db=better_db, samples_per_hz=1.2 * again.samples_per_hz)]
 
     def _again(self, readings: Readings) -> Need:
-        settings, per_hz = readings.spectrum.settings, readings.spectrum.samples_per_hz
-        band = self._around(readings.center_hz[0], readings.center_hz[-1], settings.rbw_hz)
-        return replace(band, samples_per_hz=0.99 * per_hz)
+        """The very same sweep."""
+        settings, per_hz = readings.spectrum.settings, 0.98 * readings.spectrum.samples_per_hz
+        low_hz, high_hz, rbw_hz = settings.start_hz, settings.stop_hz, settings.rbw_hz
+        whole_hz = high_hz - low_hz
+        return Need(low_hz, high_hz, whole_hz, rbw_hz, per_hz, self.attenuation_db, 4, alone=True)
 
     def _refine(self, bands: Bands, front: FrontEnd) -> list[Need]:
         if not bands.open.any():
             return []
         top = int(np.argmax(np.where(bands.open, bands.level, -1)))
-        worth_it = bands.near[top] and bands.samples[top] >= _CANDIDATE_SAMPLES
-        first = bands.level[top] > bands.level[bands.confirmed].max(initial=0.0) * 2
-        leading = first and len(self._confirmations(bands)) < 4
-        if bands.precise[top] and bands.near[top] or worth_it and leading:  # noqa: RUF021
+        ready = bands.confirmed | (bands.precise & (bands.near | bands.target.always_precise))
+        # An early look at the likely worst band shows which others need no more time.
+        likely = bands.near[top] and bands.readings_at(top).swept_samples >= _CANDIDATE_SAMPLES
+        early = likely and bands.level[top] > 2 * bands.best and not bands.target.is_one_band
+        if ready[top] or early:
             return [self._confirm(bands, top, front)]
-        slow = bands.open & ~(bands.precise & bands.near)
-        return self._slower(bands, np.flatnonzero(slow), front)
-
-    @staticmethod
-    def _confirmations(bands: Bands) -> set[int]:
-        return set(bands.source[bands.confirmed].tolist())
+        return self._slower(bands, np.flatnonzero(bands.open & ~ready), front)
 
     def _confirm(self, bands: Bands, top: int, front: FrontEnd) -> Need:
         width_hz, top_hz = bands.target.width_hz, float(bands.center_hz[top])
-        known = bands.readings[bands.source[top]]
+        known, samples = bands.readings_at(top), float(_CONFIRM_SAMPLES)
         rbw_hz = min(known.spectrum.rbw_hz, width_hz / 10)
-        if bands.confirmed[top]:  # but blurred
-            rbw_hz /= 3 if bands.upper[top] < 1.1 * bands.level[top] else 10
-            rbw_hz = max(rbw_hz, finest_rbw_hz(width_hz))
-            low_hz, high_hz = known.center_hz[0], known.center_hz[-1]
-            low_hz, high_hz = max(low_hz, top_hz - width_hz), min(high_hz, top_hz + width_hz)
+        if bands.confirmed[top]:
+            low_hz = max(known.center_hz[0], top_hz - width_hz)
+            high_hz = min(known.center_hz[-1], top_hz + width_hz)
+            if bands.can_sharpen[top]:
+                rbw_hz /= 3 if bands.upper[top] < 1.1 * bands.level[top] else 10
+                rbw_hz = max(rbw_hz, finest_rbw_hz(width_hz))
+            else:  # noise that fills only part of the band
+                samples *= known.swept_samples / bands.samples[top]
         else:  # every band that holds the same tone
             around = abs(bands.center_hz - top_hz) <= width_hz
             weights = np.minimum(bands.level[around] / bands.level[top], 1) ** 8
@@ -126,38 +129,41 @@ class Dwell:
             middle_hz = min(max(middle_hz, top_hz - width_hz / 2), top_hz + width_hz / 2)
             low_hz, high_hz = middle_hz - 0.6 * width_hz, middle_hz + 0.6 * width_hz
         need = self._around(low_hz, high_hz, snap_rbw_hz(rbw_hz, front.abilities))
-        return replace(need, samples_per_hz=_outranking(known, _CONFIRM_SAMPLES))
+        return replace(need, samples_per_hz=self._outranking(known, samples))
 
-    def _slower(
-        self, bands: Bands, doubtful: np.typing.NDArray[np.intp], front: FrontEnd
-    ) -> list[Need]:
+    def _slower(self, bands: Bands, doubtful: NDArray[np.intp], front: FrontEnd) -> list[Need]:
         """Each cluster of bands in doubt, for as long as its margin needs."""
-        target, needs = bands.target, list[Need]()
-        width_hz = target.width_hz
-        apart = np.diff(bands.center_hz[doubtful]) > 4 * width_hz
-        clusters = np.split(doubtful, np.flatnonzero(apart & (np.diff(doubtful) > 1)) + 1)
-        for cluster in clusters:
-            known = [bands.readings[number] for number in np.unique(bands.source[cluster])]
-            best = max(known, key=lambda readings: readings.samples)
-            level = float(np.median(bands.level[cluster])) / bands.accept
-            margin_db = -float(to_db(level / max(best.sharpness, 1)))
-            samples = max(scatter.samples_to_clear(abs(margin_db)), 4 * best.samples)
-            # The first slower sweep is a short one: few samples cannot show the margin.
-            most = scatter.PRECISE_SAMPLES if best.samples >= _CANDIDATE_SAMPLES else 60
-            samples = RATIO_SAMPLES if target.always_precise else min(samples, most)
-            rbw_hz = min(width_hz, *(readings.spectrum.rbw_hz for readings in known))
-            if bands.near[cluster].any() and best.sharpness <= 1.1:
-                rbw_hz = min(rbw_hz, FINE * width_hz)
-            # Out to the settled bands on each side, so that no sliver is left between sweeps.
-            ends = max(cluster[0] - 1, 0), min(cluster[-1] + 1, len(bands.center_hz) - 1)
-            low_hz, high_hz = bands.center_hz[ends[0]], bands.center_hz[ends[1]]
-            need = self._around(low_hz, high_hz, snap_rbw_hz(rbw_hz, front.abilities), fringe=0)
-            need = replace(need, samples_per_hz=_outranking(best, samples), points_per_rbw=2)
+        apart = np.diff(bands.center_hz[doubtful]) > 4 * bands.target.width_hz
+        needs: list[Need] = []
+        for cluster in np.split(doubtful, np.flatnonzero(apart & (np.diff(doubtful) > 1)) + 1):
+            need = self._cluster(bands, cluster, front)
             if needs and cost_s(both := joined(needs[-1], need)) < cost_s(needs[-1]) + cost_s(need):
                 needs[-1] = both
             else:
                 needs.append(need)
         return needs
+
+    def _cluster(self, bands: Bands, cluster: NDArray[np.intp], front: FrontEnd) -> Need:
+        target = bands.target
+        known = [bands.readings[number] for number in np.unique(bands.source[cluster])]
+        best = max(known, key=lambda readings: readings.swept_samples)
+        swept = best.swept_samples
+        level = float(np.median(bands.level[cluster])) / target.accepted / max(best.sharpness, 1)
+        samples = max(scatter.samples_to_clear(abs(float(to_db(level)))), 4 * swept)
+        if swept < _CANDIDATE_SAMPLES:  # too few to show the margin, so first a short sweep
+            samples = min(samples, FIRST_SAMPLES)
+        else:
+            enough = RATIO_SAMPLES if target.always_precise else scatter.PRECISE_SAMPLES
+            counting = max(float(np.median(bands.samples[cluster])) / swept, 0.2)
+            samples = min(max(samples, enough * target.always_precise), enough / counting**1.3)
+        rbw_hz = min(target.width_hz, *(readings.spectrum.rbw_hz for readings in known))
+        if bands.near[cluster].any() and best.sharpness <= 1.1:
+            rbw_hz = min(rbw_hz, FINE * target.width_hz)
+        # Out to the settled bands on each side, so that no sliver is left between sweeps.
+        ends = max(cluster[0] - 1, 0), min(cluster[-1] + 1, len(bands.center_hz) - 1)
+        low_hz, high_hz = bands.center_hz[ends[0]], bands.center_hz[ends[1]]
+        need = self._around(low_hz, high_hz, snap_rbw_hz(rbw_hz, front.abilities), fringe=0)
+        return replace(need, samples_per_hz=self._outranking(best, samples, 1.3), points_per_rbw=2)
 
     def _around(self, low_hz: float, high_hz: float, rbw_hz: float, fringe: float = 2) -> Need:
         """For the bands centred in a range. The fringe shows what lies just outside them."""
@@ -176,7 +182,6 @@ class Dwell:
             alone=fringe > 0 or target.tuning.shapes_sweeps,
         )
 
-
-def _outranking(known: Readings, samples: float) -> float:
-    """As samples per hertz. A later sweep always has more than the one that it replaces."""
-    return max(samples, 1.05 * known.samples) / known.counted_hz
+    def _outranking(self, known: Readings, samples: float, more: float = 1.05) -> float:
+        """As samples per hertz. A later sweep always has more than the one that it replaces."""
+        return max(samples, more * known.swept_samples) / self.survey.target.counted_hz

@@ -107,8 +107,8 @@ def _about(rule: Mask | Channel) -> Check:
 
 def _measured(bands: Bands) -> Check:
     worst, rule = bands.worst, bands.target.rule
-    readings = bands.readings[bands.source[worst]]
-    exact = bool(bands.over[worst] or bands.precise[worst] and not bands.blurred[worst])  # noqa: RUF021
+    readings = bands.readings_at(worst)
+    exact = bool(bands.over[worst] or (bands.precise[worst] and not bands.blurred[worst]))
     fraction_db = float(to_db((bands.level if exact else bands.upper)[worst]))
     limit_dbm, center_hz = float(to_db(bands.limit_mw[worst])), float(bands.center_hz[worst])
     wide = readings.sharpness > 1.1
@@ -119,8 +119,8 @@ def _measured(bands: Bands) -> Check:
         limit=round(limit_dbm, 3),
         unit="dBm",
         margin_db=round(-fraction_db, 3) + 0.0,
-        upper_bound=wide or not exact,
-        uncertainty_db=2 * scatter.sigma_db(readings.samples),
+        upper_bound=wide or readings.in_skirt or not exact,
+        uncertainty_db=2 * scatter.sigma_db(bands.samples[worst]),
         method="wide search" if wide else "dwell" if bands.precise[worst] else "search",
         settings=readings.spectrum.settings_at(center_hz),
     )
@@ -168,10 +168,14 @@ def _not_the_transmitters(bands: Bands, survey: Survey, must_step: bool) -> Prob
 
 def _contradicted(bands: Bands) -> Problem | None:
     """An emission that one sweep saw and a later one did not has not been shown to pass."""
-    attenuations_db = {each.spectrum.settings.attenuation_db for each in bands.readings}
-    for each in bands.readings if len(attenuations_db) == 1 else ():
+    for each in bands.readings:
         least = each.lower_mw / each.limit_mw / scatter.highest(each.samples, z=6)
-        if least.max() > 1.1:
+        band = min(
+            int(np.searchsorted(bands.center_hz, each.center_hz[least.argmax()])),
+            len(bands.level) - 1,
+        )
+        # At another attenuation, the analyzer's own share can make the difference.
+        if least.max() > 1.1 and each.attenuation_db == bands.readings_at(band).attenuation_db:
             at = format_hz(round(each.center_hz[least.argmax()]))
             return Problem(
                 "scatter",
@@ -183,9 +187,9 @@ def _contradicted(bands: Bands) -> Problem | None:
 
 def _in_doubt(bands: Bands) -> Problem | None:
     worst = int(np.argmax(bands.ceiling))
-    if bands.ceiling[worst] <= bands.accept * (1 + 1e-9):
+    if bands.ceiling[worst] <= bands.target.accepted * (1 + 1e-9):
         return None
-    readings, target = bands.readings[bands.source[worst]], bands.target
+    readings, target = bands.readings_at(worst), bands.target
     at, settings = format_hz(round(bands.center_hz[worst])), readings.spectrum.settings
     if bands.ceiling[worst] <= 1:
         return Problem(
@@ -209,5 +213,5 @@ def _in_doubt(bands: Bands) -> Problem | None:
     return Problem(
         "scatter",
         f"Too near the limit at {at} for the time spent there: the reading scatters by "
-        f"{2 * scatter.sigma_db(readings.samples):.1f} dB (2σ). Sweep that band more slowly.",
+        f"{2 * scatter.sigma_db(bands.samples[worst]):.1f} dB (2σ). Sweep that band more slowly.",
     )

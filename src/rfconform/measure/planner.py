@@ -10,6 +10,7 @@ from rfconform.measure.front_end import FrontEnd
 
 SWEEP_OVERHEAD_S = 0.014  # retrace and a few messages
 MOVE_S = 0.02  # an attenuator or a switch
+_LEAST_SWEEP_S = 0.005  # so little time is better spent now than on a second sweep
 _POINT_S = 4e-7  # four bytes at 10 MB/s
 
 
@@ -49,7 +50,7 @@ class Planned:
 
 def auto_time_s(span_hz: float, rbw_hz: float) -> float:
     """About what an analyzer takes at its quickest calibrated speed."""
-    return max(1e-3, 2.5 * span_hz / rbw_hz**2, span_hz / 500e9)
+    return max(2.5 * span_hz / rbw_hz**2, span_hz / 500e9)
 
 
 def snap_rbw_hz(rbw_hz: float, abilities: AnalyzerAbilities) -> float:
@@ -61,7 +62,11 @@ def cost_s(need: Need) -> float:
     span_hz = need.high_hz - need.low_hz
     dwell_s = span_hz * need.samples_per_hz / need.rbw_hz
     points = need.points_per_rbw * span_hz / need.rbw_hz
-    return SWEEP_OVERHEAD_S + max(dwell_s, auto_time_s(span_hz, need.rbw_hz)) + points * _POINT_S
+    return (
+        SWEEP_OVERHEAD_S
+        + max(dwell_s, auto_time_s(span_hz, need.rbw_hz), _LEAST_SWEEP_S)
+        + points * _POINT_S
+    )
 
 
 def joined(first: Need, second: Need) -> Need:
@@ -138,7 +143,7 @@ def _sweeps(need: Need, front: FrontEnd) -> list[Sweep]:
         stop_hz = math.ceil(min(low_hz + centers_hz * (part + 1) / count + need.width_hz, high_hz))
         span_hz = stop_hz - start_hz
         points = max(need.points_per_rbw * span_hz / rbw_hz + 1, 1001 if span_hz > 5e8 else 201)
-        dwell_s = max(span_hz * need.samples_per_hz / rbw_hz, need.sweep_time_s)
+        dwell_s = max(span_hz * need.samples_per_hz / rbw_hz, need.sweep_time_s, _LEAST_SWEEP_S)
         sweeps.append(
             Sweep(
                 float(start_hz),
@@ -148,7 +153,7 @@ def _sweeps(need: Need, front: FrontEnd) -> list[Sweep]:
                     min(bisect_left(abilities.points, points), len(abilities.points) - 1)
                 ],
                 need.detector,
-                round(dwell_s + 5e-6, 5) if dwell_s > 1e-3 else 0.0,
+                math.ceil(dwell_s * 1e5) / 1e5,
                 front.reference_level_dbm,
                 need.attenuation_db,
                 front.route.preamp,

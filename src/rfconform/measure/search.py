@@ -7,25 +7,27 @@ from rfconform.measure.front_end import FrontEnd
 from rfconform.measure.planner import Need, cost_s, snap_rbw_hz
 from rfconform.measure.readings import FINE
 from rfconform.measure.survey import RATIO_SAMPLES
-from rfconform.measure.targets import GUARD_BAND_HZ, Target
+from rfconform.measure.targets import SKIRT_RBWS, Target
 
-_SKIRT_RBWS = 2.5  # a Gaussian filter is 75 dB down this many RBWs off its centre
 _WIDEST_HZ = 3e6  # wider filters are not Gaussian on every analyzer
-_SPARE_S = 0.008  # so little time is better spent now than on a second sweep
-_SPARE_SAMPLES = 60
+_BESIDE_CARRIER_DB = 10.0  # the margin to expect there, however low the analyzer's floor
+FIRST_SAMPLES = 60  # at most, before anything is known of a band
 
 
 def search(target: Target, front: FrontEnd, attenuation_db: float, *, fast: bool) -> list[Need]:
     """`fast` allows an RBW wider than the measurement band, which can only read higher."""
     headroom_db = front.least_headroom_db(target, attenuation_db)
     rbw_hz = target.width_hz
-    if target.is_one_band:
+    channel = target.kind == "aclr" and target.is_one_band
+    if target.kind != "spurious":
+        headroom_db = min(headroom_db, _BESIDE_CARRIER_DB)
+    if channel:
         rbw_hz /= 10
     elif target.kind == "oob" and not fast:
         rbw_hz *= FINE
     rbw_hz = target.tuning.rbw_hz or min(rbw_hz, _WIDEST_HZ)
     options = [_at(target, front, attenuation_db, rbw_hz, headroom_db)]
-    if fast and not target.is_one_band and not target.tuning.rbw_hz:
+    if fast and not channel and not target.tuning.rbw_hz:
         for factor in (3, 10):
             if (left_db := headroom_db - 10 * math.log10(factor)) > 10:
                 wide_hz = min(factor * target.width_hz, _WIDEST_HZ)
@@ -37,20 +39,20 @@ def _at(
     target: Target, front: FrontEnd, attenuation_db: float, rbw_hz: float, headroom_db: float
 ) -> list[Need]:
     """At this RBW, but for the ends that lie in the skirt of something loud."""
-    below_hz, above_hz = _clearances_hz(target)
+    below_hz, above_hz = target.skirt_free_rbws_hz
     low_hz, high_hz, width_hz = target.low_hz, target.high_hz, target.width_hz
     rbw_hz, tuning = snap_rbw_hz(rbw_hz, front.abilities), target.tuning
-    end_hz = _SKIRT_RBWS * rbw_hz
-    parts = [(low_hz, high_hz, min(rbw_hz, below_hz / _SKIRT_RBWS, above_hz / _SKIRT_RBWS))]
+    end_hz = SKIRT_RBWS * rbw_hz
+    parts = [(low_hz, high_hz, min(rbw_hz, below_hz, above_hz))]
     if tuning.rbw_hz:
         parts = [(low_hz, high_hz, rbw_hz)]
     elif high_hz - low_hz > 10 * (end_hz + width_hz):
         parts = []
-        if below_hz < end_hz:
-            parts.append((low_hz, low_hz + end_hz + width_hz, below_hz / _SKIRT_RBWS))
+        if below_hz < rbw_hz:
+            parts.append((low_hz, low_hz + end_hz + width_hz, below_hz))
             low_hz += end_hz
-        if above_hz < end_hz:
-            parts.append((high_hz - end_hz - width_hz, high_hz, above_hz / _SKIRT_RBWS))
+        if above_hz < rbw_hz:
+            parts.append((high_hz - end_hz - width_hz, high_hz, above_hz))
             high_hz -= end_hz
         parts.append((low_hz, high_hz, rbw_hz))
 
@@ -58,11 +60,10 @@ def _at(
     for low_hz, high_hz, rbw_hz in parts:
         rbw_hz = snap_rbw_hz(rbw_hz, front.abilities)
         counted_hz = max(width_hz, rbw_hz / 2)
-        spare = min(_SPARE_S * rbw_hz * counted_hz / (high_hz - low_hz), _SPARE_SAMPLES)
         # A floor near the limit is left to the dwell, which first asks whose power it is.
-        samples = max(min(scatter.samples_to_clear(headroom_db), _SPARE_SAMPLES), spare)
+        samples = min(scatter.samples_to_clear(headroom_db), FIRST_SAMPLES)
         if target.always_precise:
-            samples = RATIO_SAMPLES * (1 + target.rolloff)
+            samples = 1.3 * RATIO_SAMPLES * (1 + target.rolloff)  # its leakage is not flat
         needs.append(
             Need(
                 low_hz,
@@ -79,14 +80,3 @@ def _at(
             )
         )
     return needs
-
-
-def _clearances_hz(target: Target) -> tuple[float, float]:
-    """From each end to the nearest strong signal. At 0 Hz that is the analyzer's own."""
-    below_hz, above_hz = target.low_hz, math.inf
-    for low_hz, high_hz in target.loud:
-        if low_hz < target.high_hz:
-            below_hz = min(below_hz, max(target.low_hz - high_hz, 0) + GUARD_BAND_HZ)
-        if high_hz > target.low_hz:
-            above_hz = min(above_hz, max(low_hz - target.high_hz, 0) + GUARD_BAND_HZ)
-    return below_hz, above_hz

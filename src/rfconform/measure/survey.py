@@ -1,5 +1,6 @@
 """All that is known of one target: the best reading of each band, and which are still in doubt."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +10,8 @@ from numpy.typing import NDArray
 from rfconform.bench.roles import Floats
 from rfconform.limits.requirements import Span
 from rfconform.measure import scatter
-from rfconform.measure.readings import Readings, finest_rbw_hz, read, supports
+from rfconform.measure.blur import finest_rbw_hz
+from rfconform.measure.readings import Readings, read, supports
 from rfconform.measure.spectrum import Spectrum
 from rfconform.measure.targets import Target, without
 from rfconform.results import Cause, Check, Verdict
@@ -48,58 +50,64 @@ class Bands:
 
     target: Target
     readings: list[Readings]
+    steps: list[Readings]  # of the attenuation; they count only in attribution
     source: NDArray[np.intp]  # which of the readings
     center_hz: Floats
     limit_mw: Floats
     level: Floats
     upper: Floats
     lower: Floats
+    samples: Floats
 
-    def _each(self, values: list[float]) -> Floats:
-        return np.array(values)[self.source]
+    def readings_at(self, band: int) -> Readings:
+        return self.readings[int(self.source[band])]
 
-    @cached_property
-    def accept(self) -> float:
-        return float(10 ** (-self.target.guard_db / 10))
-
-    @cached_property
-    def samples(self) -> Floats:
-        return self._each([readings.samples for readings in self.readings])
+    def _where(self, holds: Callable[[Readings], bool]) -> Flags:
+        return np.array([holds(readings) for readings in self.readings])[self.source]
 
     @cached_property
     def precise(self) -> Flags:
-        rms = self._each([not readings.spectrum.bound_only for readings in self.readings]) > 0
-        return rms & (self.samples >= 0.97 * scatter.PRECISE_SAMPLES)
+        wanted = RATIO_SAMPLES if self.target.always_precise else scatter.PRECISE_SAMPLES
+        return self._where(lambda r: not r.spectrum.bound_only) & (self.samples >= 0.96 * wanted)
 
     @cached_property
     def confirmed(self) -> Flags:
         """Measured on its own, after it was picked: so not the lucky largest of many."""
-        sharp = self._each([r.sharpness for r in self.readings]) <= CONFIRMED_SHARPNESS
-        return self.precise & sharp & (self.samples >= CONFIRMED_SAMPLES)
+        return self._where(
+            lambda r: (
+                not r.spectrum.bound_only
+                and r.sharpness <= CONFIRMED_SHARPNESS
+                and r.swept_samples >= CONFIRMED_SAMPLES
+            )
+        )
 
     @cached_property
     def near(self) -> Flags:
-        return np.maximum(self.level * NEAR, self.upper) > self.accept
+        return self.upper * NEAR > self.target.accepted
 
     @cached_property
     def blurred(self) -> Flags:
         """Too much may have crossed the band's edges for its value to be good to 0.1 dB."""
-        return self.near & (self.upper > self.level * _TENTH_DB)
+        return self.upper > self.level * _TENTH_DB
+
+    @cached_property
+    def exact(self) -> Flags:
+        """Taken as it stands, against the limit."""
+        return self.precise & ~self.blurred & (self.confirmed | self.target.is_one_band)
 
     @cached_property
     def ceiling(self) -> Floats:
-        """The most that each band can truly hold. A precise reading is taken as it stands."""
-        lowest = [scatter.lowest(readings.samples) for readings in self.readings]
-        precise = np.where(self.confirmed & ~self.blurred, self.level, self.upper)
-        return np.where(self.precise, precise, self.upper / self._each(lowest))
+        """The most that each band can truly hold."""
+        rough = np.where(self.precise, self.upper, self.upper / scatter.lowest(self.samples))
+        return np.where(self.exact, self.level, rough)
 
     @cached_property
     def least(self) -> Floats:
-        """The least that each band read, allowing for the luck of the largest of many."""
-        highest = self._each([scatter.highest(r.samples, z=4.5) for r in self.readings])
-        alone = self.confirmed | (self.precise & self.target.is_one_band)
-        least = np.where(self.blurred, self.lower, np.maximum(self.lower, self.level * alone))
-        return np.asarray((self.lower > 0) * least / np.where(alone, 1.0, highest))
+        """The least that each band can truly hold, though it be the luckiest of many."""
+        if self.level.max() <= 1:
+            return np.zeros_like(self.level)
+        luck = np.where(self.precise & self.confirmed, 1, scatter.highest(self.samples, z=4.5))
+        return np.where(self.exact & (self.lower > 0), self.level, self.lower / luck)
 
     @cached_property
     def over(self) -> Flags:
@@ -112,19 +120,28 @@ class Bands:
         return int(np.argmax(np.where(self.over, score, 0) if self.over.any() else score))
 
     @cached_property
+    def best(self) -> float:
+        """The highest confirmed level."""
+        return float(self.level[self.confirmed].max(initial=0.0))
+
+    @cached_property
+    def can_sharpen(self) -> Flags:
+        finest_hz = 1.01 * finest_rbw_hz(self.target.width_hz)
+        return self.blurred & self._where(lambda r: r.spectrum.rbw_hz > finest_hz)
+
+    @cached_property
     def open(self) -> Flags:
         """The bands on which more sweeping could change the verdict or the value."""
-        best = self.level[self.confirmed].max(initial=0.0)
-        two_sigma = 1 + 2 / np.sqrt(self.samples)
-        doubt = self.near & (self.upper * two_sigma > best * _RIVAL)
-        if not (self.over & self.confirmed).any():
-            doubt |= self.ceiling > max(self.accept, min(best, 1.0))
-        if self.target.always_precise:
-            doubt |= self.samples < 0.97 * RATIO_SAMPLES
-        finest_hz = 1.01 * finest_rbw_hz(self.target.width_hz)
-        can_sharpen = self._each([r.spectrum.rbw_hz for r in self.readings]) > finest_hz
-        matters = self.upper > min(best, self.accept)
-        return np.where(self.confirmed, self.blurred & can_sharpen & matters, doubt)
+        target, best = self.target, self.best
+        could_be = self.upper * (1 + 2 / np.sqrt(self.samples))
+        unsure = self.ceiling > max(target.accepted, min(best, 1.0))
+        unsure &= not (self.over & self.confirmed).any()
+        rival = self.near & (could_be > best * _RIVAL)
+        # Of a confirmed band there is more to learn only if its reading is blurred or scattered.
+        leads = unsure | (self.near & (could_be >= best))
+        rough = self.can_sharpen | (~self.precise & (self.least < NEAR))
+        doubt = np.where(self.confirmed, leads & rough, unsure | rival)
+        return doubt | (target.always_precise & (self.can_sharpen | ~self.precise))
 
 
 class Survey:
@@ -161,7 +178,10 @@ class Survey:
 
 
 def _best(target: Target, readings: list[Readings]) -> Bands:
-    ranked = sorted(readings, key=lambda each: each.rank, reverse=True)
+    steps = [each for each in readings if any(map(each.is_step_of, readings))]
+    ranked = sorted(
+        set(readings) - set(steps), key=lambda each: (each.rank, -readings.index(each))
+    )[::-1]
     columns = []
     for number, each in enumerate(ranked):
         keep = np.ones(len(each.center_hz), dtype=bool)
@@ -170,9 +190,10 @@ def _best(target: Target, readings: list[Readings]) -> Bands:
             keep[slice(*np.searchsorted(each.center_hz, reach_hz))] = False
         limit_mw = each.limit_mw[keep]
         fractions = (mw[keep] / limit_mw for mw in (each.level_mw, each.upper_mw, each.lower_mw))
-        columns.append((np.full(len(limit_mw), number), each.center_hz[keep], limit_mw, *fractions))
+        source = np.full(len(limit_mw), number)
+        columns.append((source, each.center_hz[keep], limit_mw, *fractions, each.samples[keep]))
     joined = [np.concatenate(column) for column in zip(*columns, strict=True)]
     if len(ranked) > 1:
         order = np.argsort(joined[1], kind="stable")
         joined = [column[order] for column in joined]
-    return Bands(target, ranked, *joined)
+    return Bands(target, ranked, steps, *joined)

@@ -14,6 +14,7 @@ from rfconform.limits.requirements import Channel, Mask, Requirements, Span
 
 Kind = Literal["aclr", "oob", "spurious"]
 GUARD_BAND_HZ = 0.25e6  # about the least that an NR signal leaves empty inside its channel
+SKIRT_RBWS = 2.5  # a Gaussian filter is 75 dB down this many RBWs off its centre
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,28 @@ class Target:
     @property
     def guard_db(self) -> float:
         return max(self.tuning.guard_db or 0.0, self.uncertainty_db)
+
+    @property
+    def accepted(self) -> float:
+        """The fraction of the limit that still passes."""
+        return float(10 ** (-self.guard_db / 10))
+
+    @property
+    def counted_hz(self) -> float:
+        """A band's width, less its holes and its roll-off."""
+        holes_hz = sum(min(high, self.high_hz) - max(low, self.low_hz) for low, high in self.holes)
+        return max(self.width_hz / (1 + self.rolloff) - holes_hz, self.width_hz / 100)
+
+    @property
+    def skirt_free_rbws_hz(self) -> tuple[float, float]:
+        """At each end, the widest RBW that keeps out what is loud. At 0 Hz, the analyzer is."""
+        below_hz, above_hz = self.low_hz, math.inf
+        for low_hz, high_hz in self.loud:
+            if low_hz < self.high_hz:
+                below_hz = min(below_hz, max(self.low_hz - high_hz, 0) + GUARD_BAND_HZ)
+            if high_hz > self.low_hz:
+                above_hz = min(above_hz, max(low_hz - self.high_hz, 0) + GUARD_BAND_HZ)
+        return below_hz / SKIRT_RBWS, above_hz / SKIRT_RBWS
 
     def limit_dbm(self, center_hz: ArrayLike) -> Floats:
         if isinstance(self.rule, Mask):

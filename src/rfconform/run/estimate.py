@@ -12,7 +12,13 @@ from rfconform.measure.frame import CAPTURE_S
 from rfconform.measure.planner import Planned, plan_sweeps, total_time_s
 from rfconform.measure.search import search
 from rfconform.run.steps import Step, interferers_for
-from rfconform.run.watch import LATER_SAMPLES, carrier_needs, interferer_needs
+from rfconform.run.watch import (
+    GLANCE_EVERY_S,
+    GLANCE_SAMPLES,
+    LATER_SAMPLES,
+    carrier_needs,
+    interferer_needs,
+)
 
 _RETUNE_S = 0.015  # a generator's messages
 _START_S = 0.1  # a case's set-up; an instrument's reset and a transmitter's own time are not known
@@ -80,7 +86,12 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
         for target in step.targets
         for need in search(target, front, front.attenuation_for(target), fast=fast)
     ]
-    sweeps += plan_sweeps(needs, front, bridge=fast, now_db=front.usual_attenuation_db)
+    glance = plan_sweeps(carrier_needs(front, GLANCE_SAMPLES), front, bridge=True)
+    unseen_s = 0.0
+    for planned in plan_sweeps(needs, front, bridge=fast, now_db=front.usual_attenuation_db):
+        sweeps.append(planned)
+        if (unseen_s := unseen_s + planned.time_s) > GLANCE_EVERY_S:
+            sweeps, unseen_s = sweeps + glance, 0.0
     playing = [step.interferer] if step.interferer and main else []
     needs = carrier_needs(front, LATER_SAMPLES) + interferer_needs(front, playing)
     sweeps += plan_sweeps(needs, front, bridge=True)
