@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from rfconform.bench.roles import Identity, InstrumentError
 
 MAX_REPLY_BYTES = 64 * 2**20  # 8 million I/Q samples
+_SLOWEST_BYTES_PER_S = 200e3  # GPIB
 
 _UNIT = re.compile(r"""(?:"[^"]*"|'[^']*'|[^;])+""")
 _ERROR = re.compile(r"\s*([+-]?\d{1,9})\s*,")
@@ -24,6 +25,15 @@ def split(message: str) -> list[str]:
 
 def is_query(command: str) -> bool:
     return command.partition(" ")[0].endswith("?")
+
+
+def brief(message: str) -> str:
+    return message if len(message) <= 200 else f"{message[:200]}..."
+
+
+def transfer_s(size_bytes: int) -> float:
+    """The longest that moving this much should take."""
+    return size_bytes / _SLOWEST_BYTES_PER_S
 
 
 def encode(message: str) -> bytes:
@@ -73,7 +83,9 @@ def same(answer: str, expected: str | float) -> bool:
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"""\s*["']\s*""", "", text).strip().upper()
+    """A waveform file may be named with or without its folder and extension."""
+    unquoted = re.sub(r"""\s*["']\s*""", "", text).strip().upper()
+    return re.sub(r"^/[\w/]*/|\.WV$", "", unquoted)
 
 
 def error_code(answer: str) -> int | None:

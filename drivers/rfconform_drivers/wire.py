@@ -10,12 +10,14 @@ import contextlib
 import math
 import select
 import socket
+import threading
 import time
 from typing import Any
 
 from rfconform.bench.roles import Connection, InstrumentError
 
 _CHUNK_BYTES = 2**18
+_FAREWELL_S = 1.0
 _WAKE_S = 0.2  # on Windows, Ctrl-C is noticed only between waits
 
 
@@ -120,15 +122,26 @@ class Wire:
 
     def close(self, abruptly: bool) -> None:
         """Close the resource, never its manager, which all instruments share."""
+        # VXI-11 waits 5 s, beyond any deadline's reach, for an answer to its farewell.
+        patience = threading.Timer(_FAREWELL_S, self._hang_up)
+        patience.daemon = True
         if self._socket:
-            self._socket.deadline = time.monotonic() + 1.0
-            if abruptly:  # or VXI-11 would wait for an answer to its farewell
-                with contextlib.suppress(OSError):
-                    self._socket.shutdown(socket.SHUT_RDWR)
+            self._socket.deadline = time.monotonic() + _FAREWELL_S
+        if abruptly:
+            self._hang_up()
+        elif self.marks_end:
+            with contextlib.suppress(RuntimeError):  # no thread starts while Python is exiting
+                patience.start()
         with contextlib.suppress(Exception):
             self._resource.close()
+        patience.cancel()
         if self._socket:
             self._socket.close()
+
+    def _hang_up(self) -> None:
+        if self._socket:
+            with contextlib.suppress(OSError):
+                self._socket.shutdown(socket.SHUT_RDWR)
 
 
 def timed_out(error: Exception) -> bool:

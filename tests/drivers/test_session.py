@@ -10,7 +10,7 @@ import pytest
 import pyvisa
 
 from rfconform.bench.roles import Connection, InstrumentError, LinkError
-from rfconform_drivers import session, wire
+from rfconform_drivers import scpi, wire
 from rfconform_drivers.session import NoReply, Refused, Session, Unreachable
 
 ALL_BYTES = bytes(range(256))
@@ -94,7 +94,7 @@ def test_a_trickle_ends_at_the_deadline(peer):
 
 
 def test_an_upload_that_nobody_reads_ends_at_the_deadline(peer, monkeypatch):
-    monkeypatch.setattr(session, "_SLOWEST_BYTES_PER_S", 1e12)
+    monkeypatch.setattr(scpi, "_SLOWEST_BYTES_PER_S", 1e12)
     peer.replies["STALL"] = lambda client: peer.done.wait(30) and None
     link = peer.session(BRIEF_S)
     link.write("STALL")

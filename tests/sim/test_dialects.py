@@ -132,8 +132,32 @@ def test_keysight_couples_and_clips(lab):
     assert float(analyzer.query("FREQ:STOP 1e9;STAR 2e9;STOP?")) > 2e9
     assert float(analyzer.query("DISP:WIND:TRAC:Y:RLEV 15;:POW:ATT?")) == 26
     assert float(analyzer.query("POW:ATT 4;:DISP:WIND:TRAC:Y:RLEV?")) == -6
+    assert refused(analyzer, "DISP:WIND:TRAC:Y:RLEV 0") == [-222]
+    assert float(analyzer.query("DISP:WIND:TRAC:Y:RLEV?")) == -6
     assert analyzer.query("BAND 100;:SWE:TIME 7;TYPE?;TIME?") == "FFT;+2.50000000000E-03"
     assert analyzer.query("SWE:TYPE SWE;TIME?") == "+7.00000000000E+00"
+
+
+def test_keysights_alignment_expires_only_while_it_is_off(lab):
+    bench = lab()
+    analyzer = bench.analyzer
+    bench.sim.clock.sweep(9 * 3600)
+    assert analyzer.query("CAL:AUTO OFF;:STAT:QUES:CAL:COND?") == "0"
+    bench.sim.clock.sweep(9 * 3600)
+    assert analyzer.query("STAT:QUES:CAL:COND?") == "16384"
+    assert analyzer.query("CAL:AUTO:ALER NONE;:STAT:QUES:CAL:COND?;:CAL:AUTO:ALER TTEM") == "0"
+    assert analyzer.query("CAL:AUTO ON;AUTO OFF;:STAT:QUES:CAL:COND?") == "0"
+
+
+@pytest.mark.parametrize(("model", "too_fast"), [("rs-fsw", "4"), ("rs-fsv", "0")])
+def test_what_rs_analyzers_find_questionable(lab, model, too_fast):
+    bench = lab(analyzer=model)
+    bench.sweep(3e9, 4e9, 10e3, 0.01)
+    assert bench.analyzer.query("STAT:QUES:COND?") == too_fast
+    bench.sim.inject("uncalibrated")
+    bench.sweep(3e9, 4e9, 1e6)
+    assert bench.analyzer.query("STAT:QUES:COND?") == "256"
+    assert refused(bench.analyzer, "STAT:QUES:TIME:ENAB 2") == [-113] * (model == "rs-fsv")
 
 
 @pytest.mark.parametrize(("model", "first_hz"), [("rs-fsw", 1000.5e6), ("rs-fsv", 1000e6)])

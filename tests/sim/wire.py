@@ -136,7 +136,8 @@ class Lab:
     def sweep(self, start, stop, rbw, time_s=None, points=1001, attenuation=20, also=""):
         analyzer = self.analyzer
         time = f"TIME {time_s}" if time_s else "TIME:AUTO ON"
-        send(analyzer, f"{ATTENUATION[self.maker]} {attenuation};:DISP:WIND:TRAC:Y:RLEV 20")
+        reference = "" if self.maker == "keysight" else ";:DISP:WIND:TRAC:Y:RLEV 20"
+        send(analyzer, f"{ATTENUATION[self.maker]} {attenuation}{reference}")
         send(
             analyzer, f":FREQ:STAR {start};STOP {stop};:BAND {rbw};:SWE:POIN {points};{time};{also}"
         )

@@ -51,6 +51,7 @@ class SignalAnalyzer(ScpiAnalyzer):
             self.link.write("INST CONFIG")
             self.link.write("SYST:LANG SCPI")
             self._expect({"SYST:LANG?": "SCPI"}, [self.link.query("SYST:LANG?", RESET_S)])
+        self.link.check_joining(":SYST:LANG?")
         self._enter("SPECT")
         self.link.send("*RST", ":DISP:ENAB OFF", wait_s=RESET_S)
 
@@ -71,12 +72,13 @@ class SignalAnalyzer(ScpiAnalyzer):
             ":CORR:IMP 50",
         )
         self.try_hold(":SWE:RUL", "OSW")  # swept only, on a unit that also has FFT sweeps
-        for choice in (":BAND:MODE NORM", ":FREQ:BAND:MODE SPUR"):
+        # It has no flag for too fast a sweep, so its automatic time must be the careful one.
+        for choice in (":SWE:TIME:AUTO:MODE NORM", ":BAND:MODE NORM", ":FREQ:BAND:MODE SPUR"):
             self.link.try_send(choice)  # refused by a unit that has no such choice
 
     def find_abilities(self) -> AnalyzerAbilities:
         # A count, then the number, state and name of each option. *OPT? would get no reply.
-        catalogue = self.link.query(":SYST:HARD:OPT:CAT?")
+        catalogue = self.link.try_ask(":SYST:HARD:OPT:CAT?") or ""
         options = {int(n) for n in re.findall(r'(\d+)"?\s*,\s*"?ON\b', catalogue)}
         model = self.link.identity.model.upper()
         tops_ghz = [ghz for option, ghz in _OPTION_TOP_GHZ.items() if option in options]
@@ -102,10 +104,9 @@ class SignalAnalyzer(ScpiAnalyzer):
     ) -> Capture:
         span_hz = next((hz for hz in _IQ_SPANS_HZ if hz >= bandwidth_hz), bandwidth_hz)
         self._enter("SIGANA")
+        self.link.send(":INIT:CONT OFF")
+        self.set_iq_level(attenuation_db)
         self.link.send(
-            ":INIT:CONT OFF",
-            f":POW:ATT {attenuation_db:g}",
-            f":DISP:WIND:TRAC:Y:RLEV {attenuation_db - 10:g}",  # it sets the digitizer's range
             f":FREQ:CENT {center_hz:.13g}",
             f":FREQ:SPAN {span_hz:.13g}",
             f":SWE:TIME {duration_s:.9g}",

@@ -5,8 +5,8 @@ everything that it rests on; and the trace.
 """
 
 import contextlib
+import re
 from abc import abstractmethod
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -23,32 +23,14 @@ from rfconform.bench.roles import (
 )
 from rfconform_drivers import scpi
 from rfconform_drivers.analyzers import checks
+from rfconform_drivers.analyzers.commands import Commands, Sent
 from rfconform_drivers.instrument import Instrument
 from rfconform_drivers.session import Refused, Session
 
-MAX_INPUT_DBM = 30.0  # some analyzers refuse a reference level over this
+__all__ = ["Commands", "Flags", "ScpiAnalyzer"]
 
-
-@dataclass(frozen=True)
-class Commands:
-    """A maker's spellings. A setting is sent as `header value`, and read back as `header?`."""
-
-    reference_level: str
-    attenuation: str
-    preamp: str
-    detector: str
-    rms: str  # the detector that averages power
-    trace: str  # the query for little-endian 32-bit floats in dBm
-    status: tuple[str, ...]  # the registers that flags() is given, read after each sweep
-    unchanged: Mapping[str, str | float]  # queries, with the answers due after each sweep
-    peak: str = "POS"
-    start: str = ":FREQ:STAR"
-    stop: str = ":FREQ:STOP"
-    rbw: str = ":BAND:RES"
-    points: str = ":SWE:POIN"
-    sweep_time: str = ":SWE:TIME"
-    sweep_once: str = ":INIT:IMM"
-    coupling: str | None = ":INP:COUP"  # None where the input's coupling is fixed
+_LIMITED = (-221, -222)  # a setting was clipped, or met another's limit: the read-back decides
+_OVERLOAD = re.compile(r"^(?!\s*\+?1\d{3},).*overload", re.IGNORECASE)  # 1000 more is its end
 
 
 @dataclass(frozen=True)
@@ -56,20 +38,23 @@ class Flags:
     overloaded: bool = False
     uncalibrated: bool = False
     stale: bool = False
+    alignment_due: bool = False
 
 
 class ScpiAnalyzer(Instrument):
     role: ClassVar[Role] = "analyzer"
     commands: ClassVar[Commands]
     noise_bandwidth_ratio: ClassVar[float] = 1.065  # to the RBW; this is a Gaussian filter's
+    notices: ClassVar[str] = "overload"  # entries of the error queue that are no refusal
     abilities: AnalyzerAbilities
 
     def __init__(self, link: Session) -> None:
         super().__init__(link)
+        link.notices = re.compile(self.notices, re.IGNORECASE)
         self._touched = False
+        self._may_align = True
         self._surveyed = False
         self._unchanged = dict(self.commands.unchanged)
-        self._sent: dict[str, str] = {}
         self._last: Sweep | None = None
         self._last_time_s = 0.0
         self._previous_dbm: Floats | None = None
@@ -94,9 +79,16 @@ class ScpiAnalyzer(Instrument):
     def restore(self) -> None:
         """Undo, for the next user, what reset() and configure() did to display and alignment."""
 
+    def align(self) -> None:
+        """Align, when flags() says that it is due."""
+
     def try_hold(self, header: str, value: str | float) -> None:
-        """Set what not every unit has. If this one has it, it is read back after each sweep."""
-        if self.link.try_send(f"{header} {'OFF' if value == 0 else value}"):
+        """Set what not every unit has. If this one has it, it is read back after each sweep.
+
+        What is to be off is read back even if the command is refused: it may still be on.
+        """
+        accepted = self.link.try_send(f"{header} {'OFF' if value == 0 else value}")
+        if not self._surveyed and (accepted or value == 0):
             self._unchanged[f"{header}?"] = value
 
     def read_floats(self, query: str, count: int) -> Floats:
@@ -113,6 +105,14 @@ class ScpiAnalyzer(Instrument):
     ) -> Capture:
         """Record I/Q. The analyzer is set up afresh before the next sweep."""
         raise self.fault("has no I/Q capture in its driver", "leave the frame test out of the plan")
+
+    def set_iq_level(self, attenuation_db: float) -> None:
+        """The reference level is the digitizer's top, which the signal's peaks must not pass."""
+        say = self.commands
+        self.link.send(f"{say.attenuation} {attenuation_db:g}")
+        highest_dbm = say.highest_reference_dbm(attenuation_db)
+        if not self.link.try_send(f"{say.reference_level} {highest_dbm:g}"):
+            self.link.send(f"{say.reference_level} {highest_dbm - 10:g}")
 
     def read_samples(self, query: str, count: int, wait_s: float = 0.0) -> Samples:
         """About `count` samples, from a block of little-endian 32-bit floats: I, Q, I, Q..."""
@@ -154,17 +154,22 @@ class ScpiAnalyzer(Instrument):
             self.link.try_send(f"{say.coupling} {'DC' if consent else 'AC'}")  # some have only one
         if not self._surveyed:  # only once: sweeps already planned count on the answers
             self.abilities = self.find_abilities()
-            if say.coupling:
-                (actual,) = self.link.ask(f"{say.coupling}?")
+            if say.coupling and (actual := self.link.try_ask(f"{say.coupling}?")):
                 self._unchanged[f"{say.coupling}?"] = actual
                 if consent and scpi.same(actual, "DC"):
                     self.abilities = replace(self.abilities, ac_coupled_below_hz=0.0)
-        stop, attenuation, *rest = self.link.ask(
-            f"{say.stop}?", f"{say.attenuation}?", *self._unchanged
-        )
-        self._expect(self._unchanged, rest)
-        self._stop_hz, self._attenuation_db = scpi.number(stop), scpi.number(attenuation)
-        self._sent, self._last, self._surveyed = {}, None, True
+        stop, attenuation = map(scpi.number, self.link.ask(f"{say.stop}?", f"{say.attenuation}?"))
+        try:
+            self.confirm(self._unchanged)
+        except Refused:
+            if self._surveyed:
+                raise
+            # A unit may take a setting and lack its query, which would then stop every sweep.
+            known = self._unchanged.items()
+            self._unchanged = {q: due for q, due in known if self.link.try_ask(q) is not None}
+            self.confirm(self._unchanged)
+        self._sent = Sent(say, self.abilities.has_preamp, stop, attenuation)
+        self._last, self._surveyed = None, True
 
     def _leave(self) -> None:
         if not self._touched:
@@ -177,47 +182,33 @@ class ScpiAnalyzer(Instrument):
             self.link.try_send(f"{self.commands.coupling} AC")
         self.restore()
 
-    def _changes(self, sweep: Sweep) -> list[str]:
-        """The settings that differ, in an order that passes through no harmful or refused state."""
-        say = self.commands
-        ends = [(say.start, sweep.start_hz), (say.stop, sweep.stop_hz)]
-        if sweep.stop_hz > self._stop_hz:
-            ends.reverse()
-        levels = [
-            (say.attenuation, sweep.attenuation_db),
-            (say.reference_level, min(sweep.reference_level_dbm, MAX_INPUT_DBM)),
-        ]
-        if sweep.attenuation_db != self._attenuation_db:
-            self._sent.pop(say.reference_level, None)  # the attenuator may have moved it
-        if sweep.attenuation_db < self._attenuation_db:
-            levels.reverse()
-        if self.abilities.has_preamp:
-            levels.insert(2 if sweep.preamp else 0, (say.preamp, int(sweep.preamp)))
-        numbers = [*levels, *ends, (say.rbw, sweep.rbw_hz), (say.points, sweep.points)]
-        settings = {header: f"{value:.13g}" for header, value in numbers}
-        settings[say.detector] = self._detector(sweep)
-        changes = [f"{h} {value}" for h, value in settings.items() if self._sent.get(h) != value]
-        self._sent = settings
-        self._stop_hz, self._attenuation_db = sweep.stop_hz, sweep.attenuation_db
-        return changes
-
-    def _detector(self, sweep: Sweep) -> str:
-        return self.commands.rms if sweep.detector == "rms" else self.commands.peak
+    def _tune(self, wanted: Sweep) -> list[str]:
+        """Send the settings. Returns those that would slow the sweep to the time wanted."""
+        say, auto = self.commands, f"{self.commands.sweep_time}:AUTO"
+        settings = *self._sent.change_to(wanted), f"{auto} ON", *say.settle
+        try:
+            is_auto, automatic = self.link.ask(*settings, f"{auto}?", f"{say.sweep_time}?")
+        except Refused as refusal:
+            codes = {scpi.error_code(entry) for entry in refusal.entries}
+            if not (refusal.answers and codes.issubset(_LIMITED)):
+                raise
+            is_auto, automatic = refusal.answers
+        self._expect({f"{auto}?": 1}, [is_auto])
+        automatic_s = scpi.number(automatic)
+        self._last, self._last_time_s = wanted, max(automatic_s, wanted.sweep_time_s)
+        if wanted.sweep_time_s <= automatic_s:
+            return []
+        return [f"{auto} OFF", f"{say.sweep_time} {wanted.sweep_time_s:.9g}", *say.settle]
 
     def _sweep(self, wanted: Sweep) -> Trace:
         say = self.commands
-        slower = []
-        if wanted != self._last:
-            auto = f"{say.sweep_time}:AUTO"
-            is_auto, automatic = self.link.ask(
-                *self._changes(wanted), f"{auto} ON", f"{auto}?", f"{say.sweep_time}?"
-            )
-            self._expect({f"{auto}?": 1}, [is_auto])
-            automatic_s = scpi.number(automatic)
-            self._last, self._last_time_s = wanted, max(automatic_s, wanted.sweep_time_s)
-            if wanted.sweep_time_s > automatic_s:
-                slower = [f"{say.sweep_time}:AUTO OFF", f"{say.sweep_time} {self._last_time_s:.9g}"]
-        got, flags = self._run(replace(wanted, sweep_time_s=self._last_time_s), slower)
+        slower = self._tune(wanted) if wanted != self._last else []
+        timed = replace(wanted, sweep_time_s=self._last_time_s)
+        got, flags = self._run(timed, slower)
+        if flags.alignment_due and self._may_align:
+            self.align()
+            got, flags = self._run(timed, [])
+            self._may_align = not flags.alignment_due  # or every sweep would wait for it in vain
         level_dbm = self.read_floats(say.trace, got.points)
         problem = checks.invalid(level_dbm, got.points, self._previous_dbm)
         if problem or flags.stale:
@@ -228,9 +219,8 @@ class ScpiAnalyzer(Instrument):
         self._previous_dbm = level_dbm.copy()
         noise_bandwidth_hz = self.noise_bandwidth_ratio * got.rbw_hz
         frequency_hz = self.frequencies(got)
-        return Trace(
-            got, frequency_hz, level_dbm, noise_bandwidth_hz, flags.overloaded, flags.uncalibrated
-        )
+        doubtful = flags.uncalibrated or flags.alignment_due
+        return Trace(got, frequency_hz, level_dbm, noise_bandwidth_hz, flags.overloaded, doubtful)
 
     def _run(self, wanted: Sweep, first: list[str]) -> tuple[Sweep, Flags]:
         """Sweep, and then read back, so that the answers cover the time of the sweep."""
@@ -244,19 +234,13 @@ class ScpiAnalyzer(Instrument):
             "reference_level_dbm": say.reference_level,
             "attenuation_db": say.attenuation,
         }
-        expected = {"*OPC?": 1, f"{say.detector}?": self._detector(wanted), **self._unchanged}
+        expected = {"*OPC?": 1, f"{say.detector}?": say.detector_for(wanted), **self._unchanged}
         if self.abilities.has_preamp:
             expected[f"{say.preamp}?"] = int(wanted.preamp)
         queries = [*expected, *(f"{header}?" for header in numbers.values()), *say.status]
-        overload_queued = False
-        try:
-            answers = self.link.ask(
-                "*CLS", *first, say.sweep_once, *queries, wait_s=3 * wanted.sweep_time_s
-            )
-        except Refused as refusal:
-            if not refusal.answers or any("overload" not in e.lower() for e in refusal.entries):
-                raise
-            answers, overload_queued = refusal.answers, True
+        self.link.noticed.clear()
+        wait_s = 3 * wanted.sweep_time_s
+        answers = self.link.ask("*CLS", *first, say.sweep_once, *queries, wait_s=wait_s)
         self._expect(expected, answers[: len(expected)])
         values = [scpi.number(answer) for answer in answers[len(expected) :]]
         read = dict(zip(numbers, values, strict=False))
@@ -268,4 +252,5 @@ class ScpiAnalyzer(Instrument):
                 "check its options, and that nobody else is operating it",
             )
         flags = self.flags(*map(round, values[len(numbers) :]))
+        overload_queued = any(map(_OVERLOAD.search, self.link.noticed))
         return got, replace(flags, overloaded=True) if overload_queued else flags

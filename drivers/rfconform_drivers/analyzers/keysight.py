@@ -15,12 +15,15 @@ _RBWS_HZ = (
     *(4e6, 5e6, 6e6, 8e6),
 )
 _TOP_GHZ = {"503": 3.6, "507": 7, "508": 8.4, "513": 13.6, "526": 26.5, "532": 32, "544": 44}
+_ALIGN_S = 300.0
 _NOISE_AND_TOI_DBM = {"N900": (-145.5, 13), "N901": (-147.5, 17), "N902": (-151.5, 20)}
 
 
 class XSeries(ScpiAnalyzer):
     models = r"(Keysight|Agilent).*,N90[0-4]\d[AB]"
     noise_bandwidth_ratio = 1.056
+    # Its conditions, and their ends (1000 more), are queued too. The registers tell of them.
+    notices = r"overload|^\s*\+?1\d{3},|^\s*\+?\d+,.*align.*(required|skipped)"
     commands = Commands(
         reference_level=":DISP:WIND:TRAC:Y:RLEV",
         attenuation=":POW:ATT",
@@ -28,7 +31,16 @@ class XSeries(ScpiAnalyzer):
         detector=":DET:TRAC1",
         rms="AVER",  # with :AVER:TYPE RMS
         trace=":TRAC? TRACE1",
-        status=(":STAT:QUES:INT:COND?", ":STAT:QUES:INT:EVEN?"),
+        # It measures alike at any reference level, so this keeps clear of every model's limit.
+        most_reference_dbm=20.0,
+        most_mixer_dbm=-10.0,
+        preamp_gain_db=40.0,
+        status=(
+            ":STAT:QUES:INT:COND?",
+            ":STAT:QUES:INT:EVEN?",
+            ":STAT:QUES:INT:UNC:COND?",  # its summary bit shows only a change since *CLS
+            ":STAT:QUES:CAL:COND?",
+        ),
         unchanged={
             ":AVER:TYPE?": "RMS",
             ":TRAC:TYPE?": "WRIT",
@@ -37,17 +49,22 @@ class XSeries(ScpiAnalyzer):
             ":UNIT:POW?": "DBM",
             ":DISP:WIND:TRAC:Y:RLEV:OFFS?": 0,
             ":CORR:SA:GAIN?": 0,
-            ":CORR:CSET:ALL?": 0,
-            ":CORR:NOIS:FLO?": 0,
         },
     )
     _alignment: str | None = None
+    _alert: str | None = None
 
     def reset(self) -> None:
-        self.link.send(":INST:SEL SA", "*RST", ":CONF:SAN", wait_s=RESET_S)
+        self.link.send(":INST:SEL SA", "*RST", ":CONF:SAN", wait_s=3 * RESET_S)
         if self._alignment is None:
+            self._alert = self.link.try_ask(":CAL:AUTO:ALER?")
             (self._alignment,) = self.link.ask(":CAL:AUTO?")
-        self.link.send(":DISP:ENAB OFF", ":CAL:AUTO OFF")  # an alignment stalls it for seconds
+        self.link.send(":DISP:ENAB OFF", ":CAL:AUTO OFF")  # an alignment stalls it: see align()
+        if self._alert:
+            self.link.send(":CAL:AUTO:ALER TTEM")  # due as soon as its accuracy needs it
+
+    def align(self) -> None:
+        self.link.ask(":CAL:AUTO ON", "*OPC?", ":CAL:AUTO OFF", wait_s=_ALIGN_S)  # does what is due
 
     def configure(self) -> None:
         self.link.send(
@@ -63,9 +80,9 @@ class XSeries(ScpiAnalyzer):
             ":BAND:TYPE DB3",
             ":DISP:WIND:TRAC:Y:RLEV:OFFS 0",
             ":CORR:SA:GAIN 0",  # this and the corrections outlive a reset
-            ":CORR:CSET:ALL OFF",
-            ":CORR:NOIS:FLO OFF",
         )
+        for correction in (":CORR:CSET:ALL", ":CORR:NOIS:FLO"):
+            self.try_hold(correction, 0)
         self.link.try_send(":POW:GAIN:BAND FULL")  # refused without a full-range preamplifier
 
     def find_abilities(self) -> AnalyzerAbilities:
@@ -73,6 +90,8 @@ class XSeries(ScpiAnalyzer):
         (preset_stop,) = self.link.ask(":FREQ:STOP?")
         family = self.link.identity.model[:4].upper()
         tops_hz = [ghz * 1e9 for option, ghz in _TOP_GHZ.items() if option in options]
+        if family == "N900" and "503" in options:
+            tops_hz = [3e9]
         points = next((n for n in (100001, 40001) if self.takes(":SWE:POIN", n)), 20001)
         step_db = 2 if self.takes(":POW:ATT", 12) else 10  # an EXA needs option FSA
         most_db = {"N900": 50, "N901": 60}.get(family, 70)
@@ -89,17 +108,18 @@ class XSeries(ScpiAnalyzer):
         )
 
     def flags(self, *registers: int) -> Flags:
-        now, latched = registers
+        now, latched, uncalibrated, alignment = registers
         return Flags(
             overloaded=bool((now | latched) & (1 << 4 | 1 << 5)),
-            uncalibrated=bool(now & 1 << 3),
+            uncalibrated=bool(now & 1 << 3 or uncalibrated & 1),
             stale=bool(now & 1 << 12),
+            alignment_due=bool(alignment & 1 << 14),
         )
 
     def record(
         self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
     ) -> Capture:
-        self.link.send(":INST:SEL BASIC", ":CONF:WAV", ":INIT:CONT OFF", wait_s=RESET_S)
+        self.link.send(":INST:SEL BASIC", ":CONF:WAV", ":INIT:CONT OFF", wait_s=3 * RESET_S)
         self.link.send(
             f":POW:ATT {attenuation_db:g}",
             f":FREQ:CENT {center_hz:.13g}",
@@ -115,4 +135,5 @@ class XSeries(ScpiAnalyzer):
         return Capture(samples, rate_hz, self.read_flags().overloaded)
 
     def restore(self) -> None:
-        self.link.send(":DISP:ENAB ON", f":CAL:AUTO {self._alignment or 'ON'}")
+        alert = [f":CAL:AUTO:ALER {self._alert}"] if self._alert else []
+        self.link.send(":DISP:ENAB ON", *alert, f":CAL:AUTO {self._alignment or 'ON'}")

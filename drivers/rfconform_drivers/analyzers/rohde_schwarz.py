@@ -9,9 +9,9 @@ import numpy as np
 
 from rfconform.bench.roles import AnalyzerAbilities, Capture, Floats, Sweep
 from rfconform_drivers import scpi
-from rfconform_drivers.analyzers.base import MAX_INPUT_DBM, Commands, Flags, ScpiAnalyzer
+from rfconform_drivers.analyzers.base import Commands, Flags, ScpiAnalyzer
 from rfconform_drivers.instrument import RESET_S
-from rfconform_drivers.session import Session
+from rfconform_drivers.session import Refused, Session
 
 _RBWS_HZ = (*(step * 10.0**decade for decade in range(7) for step in (1, 2, 3, 5)), 10e6)
 _TOP_GHZ = {13: 13.6, 26: 26.5, 43: 43.5}  # otherwise the number in the model's name
@@ -28,10 +28,10 @@ class Fsw(ScpiAnalyzer):
         rms="RMS",
         trace=":TRAC? TRACE1",  # always little-endian: there is no :FORM:BORD
         status=(*_STATUS, ":STAT:QUES:TIME:COND?"),
+        settle=("*WAI",),  # it may put off a setting until the message ends
         unchanged={
             ":DISP:TRAC1:MODE?": "WRIT",
             ":INIT:CONT?": 0,
-            ":SWE:TYPE?": "SWE",
             ":UNIT:POW?": "DBM",
             ":DISP:TRAC:Y:RLEV:OFFS?": 0,
         },
@@ -47,7 +47,7 @@ class Fsw(ScpiAnalyzer):
     def reset(self) -> None:
         self._centred.clear()
         self.link.try_send(":SYST:LANG 'SCPI'")  # it may have been left emulating another maker
-        self.link.send("*RST", ":SYST:DISP:UPD OFF", wait_s=RESET_S)
+        self.link.send("*RST", "*WAI", ":SYST:DISP:UPD OFF", wait_s=RESET_S)
 
     def configure(self) -> None:
         self.link.send(
@@ -57,12 +57,15 @@ class Fsw(ScpiAnalyzer):
             ":AVER:TYPE POW",
             ":DISP:TRAC1:MODE WRIT",
             ":SWE:COUN 1",
-            ":SWE:TYPE SWE",
             ":BWID:TYPE NORM",
             ":INP:ATT:AUTO OFF",
             ":INP:IMP 50",
             ":DISP:TRAC:Y:RLEV:OFFS 0",
         )
+        self.try_hold(":SWE:TYPE", "SWE")
+        # :CORR:TRAN acts on the selected transducer alone.
+        for name in re.findall(r"[^'\",]+", self.link.try_ask(":CORR:TRAN:ACT?") or ""):
+            self.link.send(f":CORR:TRAN:SEL {scpi.quoted(name)}", "*WAI", ":CORR:TRAN OFF")
         for correction in (":CORR:TRAN", ":CORR:FRES:USER:STAT", ":POW:NCOR"):
             self.try_hold(correction, 0)
 
@@ -120,10 +123,9 @@ class Fsw(ScpiAnalyzer):
     def record(
         self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
     ) -> Capture:
-        self.link.send(self.open_iq, ":INIT:CONT OFF", wait_s=RESET_S)
+        self.link.send(self.open_iq, "*WAI", ":INIT:CONT OFF", wait_s=RESET_S)
+        self.set_iq_level(attenuation_db)
         self.link.send(
-            f":INP:ATT {attenuation_db:g}",
-            f":DISP:TRAC:Y:RLEV {min(attenuation_db - 10, MAX_INPUT_DBM):g}",  # the digitizer's top
             f":FREQ:CENT {center_hz:.13g}",
             f":TRAC:IQ:SRAT {1.25 * bandwidth_hz:.13g}",
             ":TRAC:IQ:DATA:FORM IQP",
@@ -151,3 +153,12 @@ class Fsv(Fsw):
     most_points = 32001
     most_attenuation_db = 75
     open_iq = ":TRAC:IQ ON"
+    _tells_axis = True
+
+    def frequencies(self, sweep: Sweep) -> Floats:
+        if self._tells_axis:
+            try:
+                return super().frequencies(sweep)
+            except Refused:  # firmware without the query; half a bin is the most that this can miss
+                self._tells_axis = False
+        return ScpiAnalyzer.frequencies(self, sweep)

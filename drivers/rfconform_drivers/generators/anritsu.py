@@ -1,9 +1,13 @@
 """Anritsu MG3710A and MG3710E, on their first output. They play patterns from their own disk."""
 
+import time
+
 from rfconform.bench.roles import GeneratorAbilities, Signal, Waveform
 from rfconform_drivers import scpi
 from rfconform_drivers.generators.base import Expected, ScpiGenerator
 from rfconform_drivers.instrument import RESET_S
+
+_LOAD_POLLS, _LOAD_POLL_S = 40, 0.5
 
 
 class Mg3710(ScpiGenerator):
@@ -15,10 +19,12 @@ class Mg3710(ScpiGenerator):
 
     def rf_off(self) -> str:
         self.link.write("SYST:LANG SCPI")  # before prepare(), it may speak its Native language
-        return super().rf_off()
+        self.link.write(":OUTP1 OFF")  # alone: that it takes joined messages is not yet known
+        return self.link.query(":OUTP1?")
 
     def reset(self) -> None:
         self.link.send("*RST", wait_s=RESET_S)
+        self.link.check_joining(":SOUR1:FREQ?")
 
     def configure(self) -> None:
         self.link.send(":UNIT1:POW DBM", ":SOUR1:POW:OFFS:STAT OFF")
@@ -28,7 +34,12 @@ class Mg3710(ScpiGenerator):
         return GeneratorAbilities(100e3, max_hz, 23.0)  # with the high-power option
 
     def load(self, waveform: Waveform) -> None:
-        self.link.ask(f":MMEM1:LOAD:WAV:WMA {self._pattern(waveform)}", "*OPC?", wait_s=RESET_S)
+        pattern = self._pattern(waveform)
+        self.link.ask(f":MMEM1:LOAD:WAV:WMA {pattern}", "*OPC?", wait_s=RESET_S)
+        for _ in range(_LOAD_POLLS):  # it may answer *OPC? while it is still loading
+            if self.link.try_send(f":SOUR1:RAD:ARB:WMA:WAV {pattern}"):
+                return
+            time.sleep(_LOAD_POLL_S)
 
     def select(self, waveform: Waveform | None) -> None:
         if waveform is None:

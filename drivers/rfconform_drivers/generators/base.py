@@ -21,6 +21,7 @@ from rfconform_drivers.instrument import ATTEMPTS, Instrument
 from rfconform_drivers.session import Refused, Session, Unreachable
 
 FULL_SCALE = 32767
+_USUAL_ABILITIES = GeneratorAbilities(100e3, 6e9, 20.0)
 
 Expected = dict[str, str | float]
 
@@ -65,7 +66,10 @@ class ScpiGenerator(Instrument):
 
     def find_abilities(self) -> GeneratorAbilities:
         queries = f"{self.frequency}? MIN", f"{self.frequency}? MAX", f"{self.level}? MAX"
-        return GeneratorAbilities(*map(scpi.number, self.link.ask(*queries)))
+        try:
+            return GeneratorAbilities(*map(scpi.number, self.link.ask(*queries)))
+        except Refused:  # the read-back of each signal then shows what it cannot give
+            return _USUAL_ABILITIES
 
     def rf_off(self) -> str:
         """Switch RF off and return its state. Nothing in the error queue may get in the way."""
@@ -179,7 +183,7 @@ class ScpiGenerator(Instrument):
     def _read_back(self, signal: Signal, rf_on: bool) -> None:
         expected = {
             f"{self.output}?": int(rf_on),
-            f"{self.frequency}?": signal.frequency_hz,
+            f"{self.frequency}?": round(signal.frequency_hz, 2),
             **self.expected(signal.waveform),
         }
         level, *answers = self.link.ask(f"{self.level}?", *expected)

@@ -7,18 +7,29 @@ from rfconform_drivers import scpi
 from rfconform_drivers.generators.base import FULL_SCALE, Expected, ScpiGenerator, to_int16
 from rfconform_drivers.instrument import RESET_S
 
+_TRIPPED = ":OUTP1:PROT:TRIP?"
+_STANDING = (":SYST:ERR:STAT?", ":SYST:SERR?")  # the newer spelling, and the older
+
 
 class Smw(ScpiGenerator):
     models = r"Rohde.*,(SMW200A|SMBV100B|SMM100A)"
     output = ":OUTP1"
     frequency = ":SOUR1:FREQ:CW"
     level = ":SOUR1:POW"
+    _alarms: tuple[str, ...] | None = None  # the queries for them that this unit has
+
+    def rf_off(self) -> str:
+        return self.link.query(":OUTP1 OFF;*WAI;:OUTP1?")  # or it may answer with the old state
 
     def reset(self) -> None:
         self.link.send("*RST", wait_s=RESET_S)
 
     def configure(self) -> None:
         self.link.send(":SOUR1:FREQ:MODE CW", ":SOUR1:POW:OFFS 0")
+        if self._alarms is None:
+            has = self.link.try_ask
+            standing = next((query for query in _STANDING if has(query)), None)
+            self._alarms = tuple(filter(None, (has(_TRIPPED) and _TRIPPED, standing)))
 
     def find_abilities(self) -> GeneratorAbilities:
         can = super().find_abilities()
@@ -57,10 +68,10 @@ class Smw(ScpiGenerator):
         }
 
     def check_output(self, signal: Signal) -> None:
-        tripped, peak, limit, standing = self.link.ask(
-            ":OUTP1:PROT:TRIP?", ":SOUR1:POW:PEP?", ":SOUR1:POW:LIM?", ":SYST:ERR:STAT?"
-        )
-        if not scpi.same(tripped, 0):
+        alarms = self._alarms or ()
+        peak, limit, *answers = self.link.ask(":SOUR1:POW:PEP?", ":SOUR1:POW:LIM?", *alarms)
+        told = dict(zip(alarms, answers, strict=True))
+        if not scpi.same(told.pop(_TRIPPED, "0"), 0):
             raise self.tripped()
         peak_dbm, limit_dbm = scpi.number(peak), scpi.number(limit)
         if max(peak_dbm, signal.level_dbm) > limit_dbm:  # the level's read-back does not show it
@@ -68,7 +79,8 @@ class Smw(ScpiGenerator):
                 f"clips: the signal peaks at {peak_dbm:.2f} dBm, over its {limit_dbm:g} dBm limit",
                 "raise the level limit if that is safe, or use an amplifier",
             )
-        if standing.strip('"') and scpi.error_code(standing) != 0:
+        standing = "".join(told.values())
+        if standing.strip("\"'") and scpi.error_code(standing) != 0:
             raise self.fault(
                 f"has a standing fault: {standing}", "mend it; if unleveled, use an amplifier"
             )

@@ -38,7 +38,8 @@ class Result:
     frequency_hz: Floats | None = None
     overloaded: bool = False
     if_overloaded: bool = False
-    uncalibrated: bool = False
+    unaligned: bool = False
+    too_fast: bool = False
     settings: tuple[Any, ...] = ()  # those it was made with; () if it is not a measurement
 
 
@@ -205,7 +206,8 @@ class Analyzer(CoupledSettings):
             x,
             bool(overloaded) or front.overloaded(signal),
             excess_db > 0,
-            bool(uncalibrated) or haste > 1.001,
+            bool(uncalibrated),
+            haste > 1.001,
             self._settings(),
         )
         self.bench.note(

@@ -5,38 +5,15 @@ import numpy as np
 from rfconform_sim.instruments import analyzer_commands as common
 from rfconform_sim.instruments.analyzer import Analyzer
 from rfconform_sim.instruments.analyzer_commands import BANDWIDTH, SWEEP
+from rfconform_sim.instruments.keysight_alignment import define_alignment
 from rfconform_sim.physics.capture import USABLE
 from rfconform_sim.physics.sweep import Detector, automatic_time_s
-from rfconform_sim.scpi.syntax import Argument
+from rfconform_sim.scpi.syntax import Argument, ScpiError
 from rfconform_sim.scpi.values import FLAG, Choice, Flag, Number, exactly, stepped
 
-_E24 = (
-    10,
-    11,
-    12,
-    13,
-    15,
-    16,
-    18,
-    20,
-    22,
-    24,
-    27,
-    30,
-    33,
-    36,
-    39,
-    43,
-    47,
-    51,
-    56,
-    62,
-    68,
-    75,
-    82,
-    91,
-)
-_RBWS_HZ = [step * 10**power / 10 for power in range(7) for step in _E24]
+_E24_LOWER = (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30)
+_E24_UPPER = (33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91)
+_RBWS_HZ = [step * 10**power / 10 for power in range(7) for step in _E24_LOWER + _E24_UPPER]
 _RANGES = ((3.6e9, "503"), (8.4e9, "508"), (13.6e9, "513"), (26.5e9, "526"))
 _DETECTORS: dict[str, Detector] = {
     "POS": "peak",
@@ -46,6 +23,7 @@ _DETECTORS: dict[str, Detector] = {
 }
 _AVERAGES: dict[str, Detector] = {"RMS": "rms", "LOG": "log", "SCAL": "voltage"}
 _FFT_UP_TO_HZ = 210.0  # the RBW at which the automatic sweep type changes
+_PREAMP_GAIN_DB = 20.0
 _LEVEL = ":DISPlay:WINDow1:TRACe:Y[:SCALe]"
 _RF = "[:SENSe]:POWer[:RF]"
 _CORRECTION = "[:SENSe]:CORRection"
@@ -116,23 +94,31 @@ class KeysightAnalyzer(Analyzer):
         )
         self.query(":INSTrument:CATalog", lambda: '"SA 1,BASIC 8"')
         self.setting(":DISPlay:ENABle", FLAG, True, lasting=True)
-        self.setting(":CALibration:AUTO", Choice("ON LIGHt PARTial OFF"), "ON", lasting=True)
-        self.query(":CALibration[:ALL]", lambda: 0)
+        define_alignment(self)
         self.setting("[:SENSe]:ROSCillator:SOURce:TYPE", Choice("INTernal EXTernal SENSe"), "SENS")
         node = ":STATus:QUEStionable"
         self.register(f"{node}:INTegrity", self._integrity)
-        self.register(f"{node}:INTegrity:UNCalibrated", lambda: int(self.result.uncalibrated))
+        self.register(f"{node}:INTegrity:UNCalibrated", lambda: int(self._uncalibrated()))
         self.register(node, lambda: 512 * bool(self._integrity()))
-        for quiet in ("CALibration", "POWer", "FREQuency", "INTegrity:SIGNal"):
+        for quiet in ("POWer", "FREQuency", "INTegrity:SIGNal"):
             self.register(f"{node}:{quiet}")
 
     def _define_input(self) -> None:
         state = self.state
 
+        def highest_dbm(attenuation_db: float) -> float:
+            gain_db = _PREAMP_GAIN_DB * state["preamp"]
+            return float(attenuation_db + state["mixer_level"] - gain_db + self.correction_db())
+
         def pull_down(attenuation_db: float) -> None:
             if attenuation_db < self.attenuation_db():
-                highest_dbm = attenuation_db + state["mixer_level"] + self.correction_db()
-                state["reference"] = min(state["reference"], highest_dbm)
+                state["reference"] = min(state["reference"], highest_dbm(attenuation_db))
+
+        def reference(dbm: float) -> None:
+            if not state["attenuation_auto"] and dbm > highest_dbm(state["attenuation"]):
+                dbm = highest_dbm(state["attenuation"])
+                self.queue(ScpiError(-222, "value clipped to its limit"))
+            state["reference"] = dbm
 
         def offset(db: float) -> None:
             state.update(offset=db, offset_on=True)
@@ -148,7 +134,7 @@ class KeysightAnalyzer(Analyzer):
         self.setting(f"{_RF}:MW:PATH", Choice("STD"), "STD")
         self.setting(":INPut:COUPling", Choice("AC DC"), "AC", "coupling")
         self.setting("[:SENSe]:FEED", Choice("RF"), "RF")
-        self.setting(f"{_LEVEL}:RLEVel", Number("DBM", -170, 30), 0, "reference")
+        self.setting(f"{_LEVEL}:RLEVel", Number("DBM", -170, 30), 0, "reference", put=reference)
         self.setting(
             f"{_LEVEL}:RLEVel:OFFSet",
             Number("DB", -327, 327),
@@ -266,8 +252,11 @@ class KeysightAnalyzer(Analyzer):
         preamp = [f"P{option[1:]}"] if self.keys["preamp"] else []
         return '"' + ",".join([option, "B1X", "FSA", "NF2", *preamp]) + '"'
 
+    def _uncalibrated(self) -> bool:
+        return self.result.unaligned or self.result.too_fast
+
     def _integrity(self) -> int:
-        return 8 * self.result.uncalibrated | 16 * self.result.overloaded | 4096 * self.stale()
+        return 8 * self._uncalibrated() | 16 * self.result.overloaded | 4096 * self.stale()
 
     def _trace(self, arguments: list[Argument]) -> bytes:
         Choice("TRACE1").parse(exactly(1, arguments)[0])

@@ -23,6 +23,7 @@ _DETECTORS: dict[str, Detector] = {
     "AVER": "voltage",
 }
 _TRACE = ":DISPlay[:WINDow1][:SUBWindow1]:TRACe1"
+_TRANSDUCER = "Cable"
 _CORRECTION = "[:SENSe1]:CORRection"
 
 
@@ -34,6 +35,7 @@ class RohdeSchwarzAnalyzer(Analyzer):
     max_points: ClassVar[int] = 100_001
     preset_points: ClassVar[int] = 1001
     max_rate_hz: ClassVar[float] = 200e6
+    time_register: ClassVar[bool] = True
     widths: ClassVar[tuple[int, ...]] = (32, 64)
 
     def soil(self) -> None:
@@ -88,8 +90,9 @@ class RohdeSchwarzAnalyzer(Analyzer):
         self.setting("[:SENSe1]:ROSCillator:SOURce", Choice("INTernal EXTernal"), "INT")
         node = ":STATus:QUEStionable"
         self.register(f"{node}:POWer", self._power_status)
-        self.register(f"{node}:TIME", lambda: 2 * self.result.uncalibrated)
-        self.register(node, lambda: 8 * bool(self._power_status()) | 4 * self.result.uncalibrated)
+        if self.time_register:
+            self.register(f"{node}:TIME", lambda: 2 * self.result.too_fast)
+        self.register(node, self._questionable)
         for quiet in ("FREQuency", "LIMit1"):
             self.register(f"{node}:{quiet}")
 
@@ -106,7 +109,28 @@ class RohdeSchwarzAnalyzer(Analyzer):
         self.setting(level, Number("DBM", -130, 30), 0, "reference")
         self.setting(f"{level}:OFFSet", Number("DB", -200, 200), 0, "offset", lasting=True)
         self.setting(f"{_TRACE}:Y:SPACing", Choice("LOGarithmic LINear"), "LOG")
-        self.setting(f"{_CORRECTION}:TRANsducer[:STATe]", FLAG, False, "transducer", lasting=True)
+        self._define_transducers()
+
+    def _define_transducers(self) -> None:
+        """One factor holds a correction. The state is that of whichever factor is selected."""
+        state, node = self.state, f"{_CORRECTION}:TRANsducer"
+        state["selected"] = _TRANSDUCER
+
+        def select(arguments: list[Argument]) -> None:
+            state["selected"] = text(exactly(1, arguments)[0])
+
+        def switch(on: bool) -> None:
+            if state["selected"] == _TRANSDUCER:
+                state["transducer"] = on
+
+        def is_on() -> bool:
+            return bool(state["transducer"] and state["selected"] == _TRANSDUCER)
+
+        self.command(f"{node}:SELect", select)
+        self.query(f"{node}:ACTive", lambda: f"'{_TRANSDUCER * state['transducer']}'")
+        self.setting(
+            f"{node}[:STATe]", FLAG, False, "transducer", lasting=True, put=switch, get=is_on
+        )
 
     def _define_spectrum(self) -> None:
         points = Number("", 101, self.max_points, whole=True)
@@ -160,6 +184,10 @@ class RohdeSchwarzAnalyzer(Analyzer):
         self.setting(f"{node}:DATA:FORMat", Choice("IQPair IQBLock COMPatible"), "IQBL", "iq_order")
         self.command(f"{node}:DATA", ask=record)
         self.command(f"{node}:DATA:MEMory", ask=self._memory)
+
+    def _questionable(self) -> int:
+        too_fast = self.time_register and self.result.too_fast
+        return 4 * too_fast | 8 * bool(self._power_status()) | 256 * self.result.unaligned
 
     def _power_status(self) -> int:
         return self.result.overloaded | 4 * self.result.if_overloaded

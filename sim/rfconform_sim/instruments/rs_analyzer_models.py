@@ -19,6 +19,7 @@ class Fsv(RohdeSchwarzAnalyzer):
     preset_points = 691
     max_rate_hz = 128e6
     widths = (32,)
+    time_register = False
 
     def define(self) -> None:
         super().define()

@@ -66,7 +66,8 @@ class RohdeSchwarzGenerator(Generator):
         self.setting(":SYSTem:DISPlay:UPDate", FLAG, True)
         self.query(":SYSTem:ERRor:ALL", self.all_errors)
         self.query(":SYSTem:ERRor:COUNt", lambda: len(self.errors))
-        self.query(":SYSTem:ERRor:STATic", self._standing)
+        for standing in (":SYSTem:ERRor:STATic", ":SYSTem:SERRor"):
+            self.query(standing, self._standing)
         self.register(":STATus:QUEStionable")
 
         for key in ("waveform", "file", "samples"):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from rfconform.bench.roles import InstrumentError, LinkError, Signal, Waveform
-from rfconform_drivers import session
+from rfconform_drivers import scpi
 from rfconform_drivers.wire import Wire
 from tests.drivers.simulated import GENERATORS, TRANSPORTS, driven
 
@@ -119,7 +119,7 @@ def test_verify_reconnects_but_sets_nothing(model):
 
 @pytest.mark.parametrize("transport", TRANSPORTS)
 def test_a_stalled_upload_is_repeated(monkeypatch, transport):
-    monkeypatch.setattr(session, "_SLOWEST_BYTES_PER_S", 1e12)
+    monkeypatch.setattr(scpi, "_SLOWEST_BYTES_PER_S", 1e12)
     with driven("generator", transport=transport, bench={"timeout_s": 0.3}) as (sim, generator):
         injection = sim.inject("stalled_upload", delay_s=0.4)
         generator.play(SIGNAL)

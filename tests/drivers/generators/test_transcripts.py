@@ -65,13 +65,13 @@ def test_keysight(condition, problem):
 @pytest.mark.parametrize(
     ("state", "problem"),
     [
-        ('1;-0.25;10;0,"No error"', "reverse power"),
-        ('0;-0.25;-1;0,"No error"', "clips"),
-        ('0;-0.25;10;110,"Output unleveled"', "unleveled"),
+        ('-0.25;10;1;0,"No error"', "reverse power"),
+        ('-0.25;-1;0;0,"No error"', "clips"),
+        ('-0.25;10;0;110,"Output unleveled"', "unleveled"),
     ],
 )
 def test_rohde_schwarz(state, problem):
-    off = "> :OUTP1 OFF;:OUTP1?\n< 0"
+    off = "> :OUTP1 OFF;*WAI;:OUTP1?\n< 0"
     wv = (
         b"{TYPE: SMU-WV,0}{CLOCK: 7680000}{LEVEL OFFS: 2.7470,0.0000}{SAMPLES: 512}{WAVEFORM-2049:#"
         + struct.pack("<4h", 32767, 0, 0, -8192) * 256
@@ -84,7 +84,7 @@ def test_rohde_schwarz(state, problem):
     rest = f"2152500000;0;1;1;RUN;{file};7680000;0"
     verify = f"""{read_back}
 : -3;1;{rest}
-? :OUTP1:PROT:TRIP?;:SOUR1:POW:PEP?;:SOUR1:POW:LIM?;:SYST:ERR:STAT?"""
+? :SOUR1:POW:PEP?;:SOUR1:POW:LIM?;:OUTP1:PROT:TRIP?;:SYST:ERR:STAT?"""
     script = f"""
 > *IDN?
 < Rohde&Schwarz,SMW200A,1412.0000K02/105578,04.30.005.29 SP2
@@ -93,6 +93,10 @@ def test_rohde_schwarz(state, problem):
 = *RST
 {off}
 = :SOUR1:FREQ:MODE CW;:SOUR1:POW:OFFS 0
+? :SYST:ERR:STAT?
+: 0,"No error"
+? :OUTP1:PROT:TRIP?
+: 0
 ? :SOUR1:FREQ:CW? MIN;:SOUR1:FREQ:CW? MAX;:SOUR1:POW? MAX
 : 100000;6000000000;30
 ? :SOUR1:POW:LIM?
@@ -110,7 +114,7 @@ def test_rohde_schwarz(state, problem):
 ? :OUTP1 ON;*OPC?
 : 1
 {verify}
-: 0;-0.25;10;0,"No error"
+: -0.25;10;0;0,"No error"
 {verify}
 : {state}
 {off}
@@ -125,7 +129,7 @@ def test_rohde_schwarz(state, problem):
 
 
 def test_anritsu():
-    off = "> SYST:LANG SCPI\n> :OUTP1 OFF;:OUTP1?\n< 0"
+    off = "> SYST:LANG SCPI\n> :OUTP1 OFF\n> :OUTP1?\n< 0"
     read_back = """? :SOUR1:POW?;:OUTP1?;:SOUR1:FREQ?;:SOUR1:POW:OFFS:STAT?;:OUTP1:MOD?;
   :SOUR1:RAD:ARB?;:SOUR1:RAD:ARB:WMA:OUTP?;:SOUR1:RAD:ARB:WMA:WAV?"""
     rest = '2152500000.00;0;1;1;1;"NR","5MHz QPSK"'
@@ -135,6 +139,8 @@ def test_anritsu():
 {off}
 > *CLS
 = *RST
+> {";".join([":SOUR1:FREQ?"] * 41)}
+< {";".join(["1000000000.00"] * 41)}
 {off}
 = :UNIT1:POW DBM;:SOUR1:POW:OFFS:STAT OFF
 = :SOUR1:FREQ 6000000000
@@ -143,6 +149,12 @@ def test_anritsu():
 {off}
 ? :MMEM1:LOAD:WAV:WMA "NR","5MHz QPSK";*OPC?
 : 1
+> :SOUR1:RAD:ARB:WMA:WAV "NR","5MHz QPSK"
+> :SYST:ERR?
+< -256,"File name not found"
+> :SYST:ERR?
+< 0,"No error"
+= :SOUR1:RAD:ARB:WMA:WAV "NR","5MHz QPSK"
 = :SOUR1:RAD:ARB:WMA:WAV "NR","5MHz QPSK";:SOUR1:RAD:ARB ON;:SOUR1:RAD:ARB:WMA:OUTP ON;:OUTP1:MOD ON
 ? :SOUR1:FREQ 2152500000.00;:SOUR1:POW -3.00;*OPC?
 : 1
