@@ -34,7 +34,7 @@ def as_tone(spectrum: Spectrum, at_hz: Floats) -> tuple[Floats, Floats]:
         *(np.interp(at_hz + hz, frequency_hz, bins_mw) for hz in (-apart_hz, apart_hz))
     )
     # It loses up to 1 dB between bins half an RBW apart, and 3 dB at a whole RBW.
-    lost = 0.38 if apart_hz < 0.55 * spectrum.rbw_hz else 0.9
+    lost = 0.38 if apart_hz < 0.55 * spectrum.rbw_hz else 1.1
     return level_mw, level_mw + lost * np.maximum(level_mw - beside_mw, 0)
 
 

@@ -1,0 +1,214 @@
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from rfconform.limits.requirements import Channel
+from rfconform.measure.emissions import judge_emissions
+from rfconform.measure.judge import judge, worst_of_each
+from rfconform.measure.survey import Problem
+from rfconform.measure.targets import Target, Tuning
+from tests.measure.analyzer import CARRIER, route, row, spectrum, surveyed
+
+LOW, HIGH = 2009e6, 2026e6
+
+
+def judged(target=None, rbw_hz=100e3, **keys):
+    return judge(surveyed(target or row(), spectrum(LOW, HIGH, rbw_hz, **keys)), must_step=False)
+
+
+@pytest.mark.parametrize(("level_dbm", "verdict"), [(-52.02, "PASS"), (-51.98, "FAIL")])
+def test_the_verdict_turns_at_the_limit(level_dbm, verdict):
+    check = judged(tones=[(2017.3e6, level_dbm)])
+    assert (check.verdict, check.upper_bound, check.method) == (verdict, False, "dwell")
+    assert (check.value, check.limit) == pytest.approx((level_dbm, -52), abs=0.002)
+    assert check.margin_db == pytest.approx(-52 - level_dbm, abs=0.002)
+    assert check.frequency_hz == pytest.approx(2017.3e6, abs=0.5e6)
+
+
+def test_a_value_equal_to_its_limit_passes():
+    check = judged(floor_dbm_hz=-112)
+    assert (check.verdict, check.margin_db) == ("PASS", 0)
+
+
+def test_two_tones_in_one_band_add():
+    check = judged(rbw_hz=10e3, tones=[(2017e6, -54.5), (2017.9e6, -54.5)])
+    assert (check.verdict, check.value) == ("FAIL", pytest.approx(-51.49, abs=0.01))
+
+
+def test_two_tones_that_blur_has_half_hidden_do_not_pass():
+    assert judged(tones=[(2017e6, -54.5), (2017.99e6, -54.5)]).verdict == "INCONCLUSIVE"
+
+
+def test_a_block_as_wide_as_the_band_does_not_pass_on_what_blur_left_of_it():
+    check = judged(rbw_hz=300e3, blocks=[(2017e6, 2018e6, -51.8)])
+    assert (check.verdict, check.upper_bound) == ("INCONCLUSIVE", True)
+
+
+@pytest.mark.parametrize("edge_hz", [2010e6, 2025e6])
+def test_a_tone_on_the_edge_is_in_doubt_until_the_finest_rbw_counts_it_in_full(edge_hz):
+    rough = spectrum(LOW, HIGH, 100e3, tones=[(edge_hz, -51.5)])
+    fine = spectrum(edge_hz - 1.5e6, edge_hz + 1.5e6, 1e3, per_mhz=5000, tones=[(edge_hz, -51.5)])
+    assert judge(surveyed(row(), rough), must_step=False).cause == "edge"
+    check = judge(surveyed(row(), rough, fine), must_step=False)
+    assert (check.verdict, check.value) == ("FAIL", pytest.approx(-51.5, abs=0.02))
+
+
+def test_a_strong_tone_just_outside_never_fails_the_row():
+    tones = [(2025.02e6, -20)]
+    rough = spectrum(LOW, HIGH, 100e3, tones=tones)
+    fine = spectrum(2023e6, 2025.1e6, 3e3, per_mhz=5000, tones=tones)
+    assert judge(surveyed(row(), rough), must_step=False).verdict == "INCONCLUSIVE"
+    assert judge(surveyed(row(), rough, fine)).verdict == "PASS"
+
+
+def test_few_samples_prove_only_a_wide_margin():
+    assert judged(rbw_hz=1e6, per_mhz=2.5, floor_dbm_hz=-122).cause == "scatter"
+    assert judged(rbw_hz=1e6, per_mhz=2.5, floor_dbm_hz=-109).cause == "scatter"
+    check = judged(rbw_hz=1e6, per_mhz=2.5, floor_dbm_hz=-130)
+    assert (check.verdict, check.upper_bound, check.method) == ("PASS", True, "search")
+
+
+@pytest.mark.parametrize("keys", [{"detector": "peak"}, {"rbw_hz": 3e6}])
+def test_a_peak_or_a_wide_sweep_proves_a_pass_and_never_a_failure(keys):
+    passed = judged(tones=[(2017e6, -55)], **keys)
+    assert (passed.verdict, passed.upper_bound) == ("PASS", True)
+    assert passed.value > -55.01
+    assert judged(tones=[(2017e6, -30)], **keys).cause == "settings"
+
+
+@pytest.mark.parametrize("offset_hz", np.linspace(0, 500e3, 5))
+@pytest.mark.parametrize("per_rbw", [1, 2, 8])
+def test_a_search_at_the_measurement_bandwidth_bounds_a_tone_between_bins(offset_hz, per_rbw):
+    check = judged(rbw_hz=1e6, per_rbw=per_rbw, tones=[(2017e6 + offset_hz, -60)])
+    assert -60.01 < check.value < -58
+
+
+def test_a_hole_between_traces_is_not_passed():
+    check = judge(surveyed(row(), spectrum(LOW, 2016e6, 100e3), spectrum(2016e6, HIGH, 100e3)))
+    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "coverage")
+    overlapping = spectrum(LOW, 2017e6, 100e3), spectrum(2016e6, HIGH, 100e3)
+    assert judge(surveyed(row(), *overlapping)).verdict == "PASS"
+
+
+def test_points_too_far_apart_show_nothing():
+    check = judged(per_rbw=0.2)
+    assert (check.cause, check.value) == ("settings", None)
+
+
+def test_the_order_of_the_sweeps_does_not_matter():
+    signal = {"tones": [(2017e6, -53)], "floor_dbm_hz": -125}
+    spectra = [
+        spectrum(LOW, HIGH, 1e6, per_mhz=100, **signal),
+        spectrum(2015e6, 2019e6, 300e3, per_mhz=400, **signal),
+        spectrum(2015.5e6, 2018.5e6, 100e3, **signal),
+    ]
+    (check,) = {judge(surveyed(row(), *order)) for order in permutations(spectra)}
+    assert check.settings.rbw_hz == 100e3
+
+
+def test_an_emission_that_comes_and_goes_is_not_passed():
+    seen = spectrum(LOW, HIGH, 300e3, per_mhz=400, tones=[(2017e6, -40)])
+    check = judge(surveyed(row(), seen, spectrum(LOW, HIGH, 100e3)))
+    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "scatter")
+
+
+def stepped(transmitter_dbm, noise_dbm=-100, distortion_dbm=-100, through=None):
+    spectra = [
+        spectrum(
+            LOW,
+            HIGH,
+            100e3,
+            attenuation_db=10 + step_db,
+            through=through,
+            floor_dbm_hz=noise_dbm - 60 + step_db,
+            tones=[(2017e6, transmitter_dbm), (2017e6, distortion_dbm - step_db)],
+        )
+        for step_db in (0, 6, 24)
+    ]
+    return judge(surveyed(row(), *spectra))
+
+
+def test_a_reading_over_the_limit_fails_only_if_it_holds_still_as_the_attenuation_steps():
+    assert stepped(-51.5).verdict == "FAIL"
+    assert stepped(-45, noise_dbm=-50).verdict == "FAIL"
+    assert stepped(-52.5, noise_dbm=-57).cause == "floor"
+    assert stepped(-52.5, distortion_dbm=-55).cause == "distortion"
+    assert stepped(-53, noise_dbm=-60, distortion_dbm=-54).cause == "distortion"
+    assert judge(surveyed(row(), spectrum(LOW, HIGH, 100e3, tones=[(2017e6, -40)]))).cause == "floor"
+
+
+def test_the_missing_dynamic_range_is_named():
+    assert "12.0 dB of dynamic range is missing" in stepped(-100, noise_dbm=-40).reason
+
+
+def test_an_amplifier_s_stated_noise_is_not_the_transmitter_s():
+    assert stepped(-51, through=route(output_noise_dbm_hz=-115)).cause == "floor"
+
+
+def test_a_guard_margin_leaves_a_narrow_pass_inconclusive():
+    guarded = row(tuning=Tuning(guard_db=1.0))
+    assert judged(guarded, tones=[(2017e6, -52.9)]).cause == "guard"
+    assert judged(guarded, tones=[(2017e6, -53.1)]).verdict == "PASS"
+    assert judged(guarded, tones=[(2017e6, -51.9)]).verdict == "FAIL"
+
+
+def test_trouble_with_a_later_sweep_spoils_a_pass():
+    survey = surveyed(row(), spectrum(LOW, HIGH, 100e3))
+    survey.problem = Problem("instrument", "It broke.")
+    assert judge(survey).verdict == "ERROR"
+
+
+def test_a_row_in_parts_is_as_good_as_its_worst():
+    passed, failed = judged(), judged(tones=[(2017e6, -50)])
+    other = replace(passed, name="another")
+    assert worst_of_each([passed, other, failed, passed]) == [failed, other]
+
+
+def aclr(reference_dbm, blocks=(), tones=(), absolute=(-13.0, 1e6), rolloff=0.0, holes=()):
+    channel = Channel("1.1(1)", "c", 2170e6, 4.5e6, -44.2, (CARRIER,), *absolute, rolloff)
+    low_hz, high_hz = channel.span_hz
+    target = Target(channel, low_hz, high_hz, high_hz - low_hz, holes=holes, rolloff=rolloff)
+    swept = spectrum(2165e6, 2175e6, 30e3, blocks=blocks, tones=tones)
+
+    def fill(surveys):
+        for survey in surveys:
+            survey.add(swept)
+
+    (check,), _ = judge_emissions([target], {CARRIER: reference_dbm}, fill, must_step=False)
+    return check
+
+
+def flat(dbm_per_mhz):
+    return [(2160e6, 2180e6, dbm_per_mhz + 10 * np.log10(20))]
+
+
+def test_a_channel_passes_on_its_ratio():
+    check = aclr(46, flat(-6))
+    assert (check.verdict, check.decided_by, check.unit) == ("PASS", "ratio", "dBc")
+    assert (check.value, check.limit, check.margin_db) == pytest.approx((-45.468, -44.2, 1.268), abs=0.002)
+
+
+def test_or_else_on_every_megahertz_in_it():
+    check = aclr(30, flat(-13.5))
+    assert (check.verdict, check.decided_by, check.absolute_limit_dbm) == ("PASS", "absolute", -13)
+    assert (check.value, check.limit, check.margin_db) == pytest.approx((-36.968, -44.2, 0.5), abs=0.002)
+    assert aclr(30, flat(-12.5)).verdict == "FAIL"
+    assert aclr(30, tones=[(2169e6, -12.5)]).verdict == "FAIL"
+
+
+def test_a_mobile_s_alternative_is_on_the_whole_channel():
+    assert aclr(-10, flat(-57), absolute=(-50.0, None)).verdict == "PASS"
+    assert aclr(-10, flat(-56), absolute=(-50.0, None)).verdict == "FAIL"
+    assert aclr(-10, flat(-57), absolute=(None, None)).verdict == "FAIL"
+
+
+def test_the_interferer_s_hole_is_left_out_of_a_channel():
+    check = aclr(46, flat(-6), tones=[(2170e6, 16)], holes=((2169e6, 2171e6),))
+    assert check.value == pytest.approx(-6 + 10 * np.log10(2.5) - 46, abs=0.01)
+
+
+def test_a_raised_cosine_passes_half_at_the_nominal_edge_and_keeps_the_noise_bandwidth():
+    assert aclr(46, tones=[(2172.25e6, 0)], rolloff=0.22).value == pytest.approx(-49.01, abs=0.01)
+    assert aclr(46, flat(-6), rolloff=0.22).value == pytest.approx(-45.468, abs=0.005)
