@@ -128,6 +128,7 @@ def _judge_checks(sim, plan, results, acted, counts, note) -> None:
                 continue
             verdict = check.verdict if check.verdict in ("PASS", "FAIL") else "other"
             counts.update([verdict] + [f"{verdict} near"] * (abs(true_db) <= 1))
+            counts.update([f"cause {check.cause}"] * (verdict == "other"))
             if {"PASS": -true_db, "FAIL": true_db}.get(verdict, 0) > TOLERANCE_DB:
                 kind = _blind_spot(sim, case, results, acted, rule, true_db) or f"false {verdict}"
                 faults = [fault.name for fault in acted]
@@ -176,11 +177,13 @@ def summary(tally: Tally) -> str:
     verdicts = ", ".join(
         f"{counts[f'runs {v}']} {v}" for v in ("PASS", "FAIL", "INCONCLUSIVE", "ERROR")
     )
+    causes = [(kind, n) for kind, n in counts.most_common() if kind.startswith("cause")]
     lines = [
         f"{counts['runs']} runs: {verdicts}",
         f"{counts['runs struck']} were struck, by {len(tally.acted)} kinds of fault",
         f"{'checks':8}{'all':>8}{'within 1 dB of the limit':>28}",
         *(f"{v:8}{counts[v]:8}{counts[f'{v} near']:28}" for v in ("PASS", "FAIL", "other")),
+        "other, by cause: " + ", ".join(f"{n} {kind[6:]}" for kind, n in causes),
         *(f"{counts[kind]:6} {kind}" for kind in WRONG),
         *(
             f"{n:6} {kind}"

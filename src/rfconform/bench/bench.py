@@ -34,6 +34,7 @@ class Bench:
         self._log: Log = lambda _: None
         self._drivers: dict[str, Any] = {}
         self._playing: list[Generator] = []
+        self._opened = False
         self._dut_off = True  # as far as this run has had a hand in it
         self._configured: Case | None = None
         self._route: Route | None = None
@@ -54,7 +55,7 @@ class Bench:
 
     def open(self, needed: Collection[str], log: Log | None = None) -> None:
         """Switch off what an earlier run may have left on, then prepare the needed instruments."""
-        self._log = log or self._log
+        self._log, self._opened = log or self._log, True
         failures = []
         for name in self.setup.generators:
             try:
@@ -127,6 +128,8 @@ class Bench:
         sources["transmitter"] = self._transmitter_off
         if self.setup.keys.dut.control == "manual":
             sources["transmitter"] = partial(without_waiting_for_ever, self._transmitter_off)
+        elif self._opened:
+            self._dut_off = False  # whoever holds the bench may have used `dut` directly
         left_on = []
         for name, off in sources.items():
             try:
@@ -137,6 +140,7 @@ class Bench:
             with contextlib.suppress(Exception):
                 driver.close()
         self._drivers, self._playing, self.transmitting = {}, [], None
+        self._opened = False
         return left_on
 
     def _connect(self, name: str) -> Any:

@@ -6,7 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from rfconform.errors import InputError
+from rfconform.limits.cases import Case
 from rfconform.limits.plan import Plan
+from rfconform.limits.requirements import Carrier
 from rfconform.measure.survey import Problem
 from rfconform.results import Check, Curve, Results
 from rfconform.run import record
@@ -66,6 +68,14 @@ class Journal:
             if not entry or any(check.cause in _PASSING_TROUBLE for check in entry.checks):
                 to_do.append(step)
         return to_do
+
+    def first_powers_dbm(self) -> dict[Case, dict[Carrier, float]]:
+        """The carriers' powers in the cases that were begun before the run was resumed."""
+        return {
+            step.case: dict(zip(step.case.carriers, entry.powers_dbm, strict=True))
+            for step, entry in reversed(self._entries.items())
+            if entry.powers_dbm and all(check.cause != "carrier" for check in entry.checks)
+        }
 
     def save(self, outcome: Outcome) -> list[Check]:
         step = outcome.step

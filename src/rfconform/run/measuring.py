@@ -42,7 +42,7 @@ class Measurer:
         self._plan, self._bench, self._fast, self._on_sweep = plan, bench, fast, on_sweep
         self._sweeper: Sweeper | None = None
         self._watch: Watch | None = None
-        self._first_dbm: dict[Case, dict[Carrier, float]] = {}  # through the main route
+        self.first_dbm: dict[Case, dict[Carrier, float]] = {}  # as each case began
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
         """Raises InstrumentError only where the run cannot go on."""
@@ -87,7 +87,7 @@ class Measurer:
     def _attempt(self, outcome: Outcome) -> None:
         step, main = outcome.step, outcome.step.front.route.name == MAIN
         sweeper = self._transmit(step, step.front)
-        first_dbm = self._first_dbm.get(step.case, {})
+        first_dbm = self.first_dbm.get(step.case, {})
         if step.carrier_tests or not (watch := self._watch):
             watch = self._new_watch(step, sweeper)
             watch.begin(obw="obw" in step.carrier_tests)
@@ -117,7 +117,7 @@ class Measurer:
         outcome.checks += checks
         outcome.needs_witness = not main and not watch.agrees_with(first_dbm)
         if main:
-            self._first_dbm.setdefault(step.case, watch.powers_dbm)
+            self.first_dbm.setdefault(step.case, watch.powers_dbm)
 
     def _transmit(self, step: Step, front: FrontEnd) -> Sweeper:
         if self._sweeper and self._bench.transmitting == (step.case, front.route):
@@ -208,7 +208,7 @@ class Measurer:
             watch = Watch(step.case, self._transmit(step, main), (), fills_channel=fills_channel)
             watch.begin()
             watch.confirm()
-            watch.hold_to(self._first_dbm.setdefault(step.case, watch.powers_dbm))
+            watch.hold_to(self.first_dbm.setdefault(step.case, watch.powers_dbm))
         except Unmeasured as error:
             return [Outcome(each.step, each.step.void(error.problem)) for each in outcomes]
         return outcomes

@@ -35,6 +35,7 @@ class Options:
     fast: bool = False
     stop_on_fail: bool = False
     ask: Ask | None = None  # how to reach a person; default: the terminal
+    reports: bool = True  # besides results.json
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ def run(
                 left_on = bench.shut_down()
             if refusal and not left_on:
                 raise refusal
-            results = _end(plan, bench, journal, stop, left_on)
+            results = _end(plan, bench, journal, stop, left_on, options)
     return Run(results, journal.folder.path, signals.received)
 
 
@@ -146,6 +147,7 @@ def _measure(
 
     progress.begin(dict(zip(steps, times_s(plan, steps, fast=options.fast), strict=True)))
     measurer = Measurer(plan, bench, fast=options.fast, on_sweep=swept)
+    measurer.first_dbm |= journal.first_powers_dbm()
     for outcome in measurer.measure(steps, progress.step):
         failed = any(check.verdict == "FAIL" for check in journal.save(outcome))
         if failed and options.stop_on_fail and outcome.step is not steps[-1]:
@@ -171,7 +173,12 @@ def _why(error: BaseException, log: ScpiLog) -> Problem:
 
 
 def _end(
-    plan: Plan, bench: Bench, journal: Journal, stop: Problem | None, left_on: list[str]
+    plan: Plan,
+    bench: Bench,
+    journal: Journal,
+    stop: Problem | None,
+    left_on: list[str],
+    options: Options,
 ) -> Results:
     before = journal.results
     journal.results = replace(
@@ -196,7 +203,8 @@ def _end(
             replace(results, finished=False, stopped_by=stopped_by), results.checks
         )
     try:
-        write_reports(journal.folder, results)
+        if options.reports:
+            write_reports(journal.folder, results)
     except Exception as error:  # whatever it is, the verdict and RF left on must still be said
         warning = f"The reports cannot be written: {error!r}. Make them with rfconform report."
         return replace(results, warnings=[*results.warnings, warning])
