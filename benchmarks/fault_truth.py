@@ -13,11 +13,13 @@ _STEPS = 1200
 
 def margin_db(spectrum, rule: Mask | Channel, interferer_hz: float | None = None) -> float:
     """Positive where the limit is met. Infinite where the interferer leaves nothing to judge."""
-    parts = _beside(rule.span_hz, interferer_hz)
     if isinstance(rule, Mask):
-        width_hz = rule.bandwidth_hz
-        parts = [p for p in parts if p == rule.span_hz or p[1] - p[0] > width_hz - 1]
+        (low_hz, high_hz), width_hz = rule.span_hz, rule.bandwidth_hz
+        span_hz = low_hz + 2 * rule.open_start, high_hz - 2 * rule.open_stop
+        parts = _beside(span_hz, interferer_hz)
+        parts = [p for p in parts if p == span_hz or p[1] - p[0] > width_hz - 1]
         return min((_slid(spectrum, p, width_hz, rule.limit_dbm) for p in parts), default=np.inf)
+    parts = _beside(rule.span_hz, interferer_hz)
     if sum(high - low for low, high in parts) < 1e6:
         return np.inf
     power_dbm = _dbm(sum(spectrum.power_mw(*part) for part in parts))

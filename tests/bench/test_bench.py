@@ -143,6 +143,14 @@ def test_a_person_recables_once_for_a_whole_campaign(tmp_path, scenario, recabli
     assert not bench.events(*HAZARDS)
 
 
+def test_a_person_who_confirms_without_recabling(tmp_path):
+    tone = {"spurs": [{"frequency": "2020 MHz", "level": "-45 dBm"}]}  # it would read 28 dB lower
+    with rig(tmp_path, {**HIDING, "transmitter": tone}, HIGH_POWER, {"switch": None}) as bench:
+        check = bench.run(ask=lambda request: None).check(start_hz=2010e6)
+    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "carrier")
+    assert "the cabling" in check.reason
+
+
 def test_a_person_sets_the_transmitter(tmp_path):
     campaign = {"ports": ["ANT2"], "conditions": {"hot": {"temperature": "50 C"}}}
     plan = {**HIGH_POWER, "campaign": campaign}

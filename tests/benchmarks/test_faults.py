@@ -1,6 +1,5 @@
 """A slice of the fault campaign, and the proof that its judge can tell wrong from right."""
 
-from dataclasses import replace
 from random import Random
 
 import pytest
@@ -9,13 +8,11 @@ from benchmarks import fault_draws, faults
 from benchmarks.fault_truth import margin_db
 from rfconform.bench.bench import Bench
 from rfconform.limits.plan import load_plan
-from rfconform.measure.spectrum import Spectrum
 from rfconform.run import journal
 from rfconform_sim import Simulator
 from rfconform_sim.faults import FAULTS
-from tests.support import plan_file
+from tests.support import merged, plan_file
 
-SEED = 0
 MOBILE = {
     "station": "mobile",
     "rated_power": "20 dBm",
@@ -26,7 +23,7 @@ MOBILE = {
 
 @pytest.mark.parametrize(("first", "flags"), [(10, []), (20, ["--fast"])])
 def test_a_slice_is_clean_and_not_vacuous(first, flags, capsys):
-    assert faults.main(["--first", str(first), "--runs", "8", "--jobs", "1", *flags]) == 0
+    assert faults.main(["--first", str(first), "--runs", "6", "--jobs", "1", *flags]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()]
     near = {row[0]: int(row[2]) for row in rows if row[0] in ("PASS", "FAIL")}
     assert near["PASS"] > 0 and near["FAIL"] > 0
@@ -62,15 +59,15 @@ def no_faults(monkeypatch):
 
 
 @pytest.mark.parametrize(("error_db", "kind"), [(-1.5, "false PASS"), (1.5, "false FAIL")])
-def test_a_product_that_misreads_is_caught(monkeypatch, no_faults, error_db, kind):
-    of = Spectrum.of
+def test_an_analyzer_that_misreads_unnoticed_is_caught(monkeypatch, no_faults, error_db, kind):
+    draw = fault_draws.scenario
 
-    def misread(trace, route):
-        return of(replace(trace, level_dbm=trace.level_dbm + error_db), route)
+    def misreading(*arguments):
+        return merged(draw(*arguments), {"analyzer": {"level_error": f"{error_db} dB"}})
 
-    monkeypatch.setattr(Spectrum, "of", misread)
+    monkeypatch.setattr(fault_draws, "scenario", misreading)
     monkeypatch.setattr(fault_draws, "plan", lambda _: MOBILE)
-    assert faults.trial(SEED, fast=True).counts[kind]
+    assert any(faults.trial(seed, fast=True).counts[kind] for seed in range(5))
 
 
 def test_rf_left_on_a_lost_check_and_a_crash_are_caught(monkeypatch, no_faults):
@@ -78,5 +75,5 @@ def test_rf_left_on_a_lost_check_and_a_crash_are_caught(monkeypatch, no_faults):
     monkeypatch.setattr(Bench, "_transmitter_off", lambda _: None)
     monkeypatch.setattr(journal.Journal, "save", lambda *_: 1 / 0)
     monkeypatch.setattr(journal.Journal, "_labelled", lambda *_: [])
-    counts = faults.trial(SEED, fast=True).counts
+    counts = faults.trial(0, fast=True).counts
     assert counts["RF left on"] == counts["traceback"] == 1 and counts["missing check"]

@@ -41,10 +41,14 @@ def failing(*faults, **scenario):
 
 
 class At(runner.Progress):
-    """Acts once: as a step begins, or after so many of its sweeps. Steps count from 0."""
+    """Acts as a step begins, or after so many of its sweeps. Steps count from 0."""
 
-    def __init__(self, step, action, sweeps=0):
-        self._due, self._action, self.steps, self._sweeps = (step, sweeps), action, [], 0
+    def __init__(self, step=None, action=None, sweeps=0):
+        self._actions, self.steps, self._sweeps = {(step, sweeps): action}, [], 0
+
+    def then(self, step, action, sweeps=0):
+        self._actions[step, sweeps] = action
+        return self
 
     def step(self, step):
         self.steps.append(step)
@@ -56,8 +60,8 @@ class At(runner.Progress):
         self._act()
 
     def _act(self):
-        if (len(self.steps) - 1, self._sweeps) == self._due:
-            self._action()
+        if action := self._actions.get((len(self.steps) - 1, self._sweeps)):
+            action()
 
 
 class Rig:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -93,6 +94,32 @@ def test_a_disk_that_takes_no_more_under_the_interferer(tmp_path):
     assert read_results(bench.out).verdict == "INCONCLUSIVE"
 
 
+@posix
+def test_ctrl_c_at_a_terminal_asks_for_rf_off_and_an_early_enter_confirms_nothing(tmp_path):
+    def wait_for(words):
+        seen = b""
+        while words not in seen:
+            assert select.select([ours], [], [], 60)[0], seen
+            seen += os.read(ours, 4096)
+
+    ours, theirs = os.openpty()
+    manual = {"dut": {"control": "manual", "plugin": None, "options": None}}
+    terminal = {"stdin": theirs, "stderr": theirs, "stdout": subprocess.DEVNULL}
+    with rig(tmp_path, plan=ACLR, bench=manual) as bench, bench.process(**terminal) as process:
+        wait_for(b"RF OFF")
+        os.write(ours, b"\n\n\n\n")
+        wait_for(b"set the transmitter")
+        time.sleep(0.3)
+        assert bench.sim.clock.sweeps == 1  # only the one that sets the attenuator
+        process.send_signal(signal.SIGINT)
+        wait_for(b"RF OFF")
+        os.write(ours, b"\n")
+        assert process.wait(120) == 130
+    os.close(ours)
+    os.close(theirs)
+    assert read_results(bench.out).rf_left_on == []
+
+
 def test_a_cp932_console(tmp_path):
     plan = {
         **ACLR,
@@ -147,7 +174,7 @@ def test_a_run_killed_at_any_moment_resumes_to_the_same_verdicts(tmp_path, unbro
         saved = len(list(bench.out.glob("steps/*.json")))
         if saved < 4 and (bench.out / "results.json").exists():
             assert not read_results(bench.out).finished
-        progress = At(-1, None)
+        progress = At()
         resumed = bench.run(progress, resume=True)
     assert_off(bench.sim)
     assert len(progress.steps) == 4 - saved

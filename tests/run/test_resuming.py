@@ -37,7 +37,7 @@ def stopped(_stopped, tmp_path):
 
 
 def test_a_resumed_run_measures_only_what_is_left(tmp_path, stopped):
-    started, progress = read_results(stopped).started, At(-1, None)
+    started, progress = read_results(stopped).started, At()
     with rig(tmp_path, plan={**FOUR_STEPS, "operator": "the night shift"}) as bench:
         run = bench.run(progress, resume=True)
     assert [step.interferer.center_hz for step in progress.steps] == POSITIONS_HZ[2:]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from rfconform_sim import Simulator
 from tests.run.rig import (
     ACLR,
     FOUR_STEPS,
@@ -43,12 +44,8 @@ def test_the_run_goes_on_when_the_carrier_is_back(tmp_path):
     with rig(tmp_path, plan=FOUR_STEPS) as bench:
         drop = []
         progress = At(1, lambda: drop.append(bench.sim.inject("carrier_drop")))
-        progress.step = _then(progress.step, lambda: len(progress.steps) == 3 and drop[0].clear())
-        assert by_step(bench.run(progress)) == [PASSED, VOID, PASSED, PASSED]
-
-
-def _then(first, second):
-    return lambda step: (first(step), second())
+        run = bench.run(progress.then(2, lambda: drop[0].clear()))
+    assert by_step(run) == [PASSED, VOID, PASSED, PASSED]
 
 
 def test_a_dropout_in_the_middle_of_a_step_is_seen(tmp_path):
@@ -119,14 +116,10 @@ def test_a_filter_whose_stop_band_is_not_as_stated_still_passes(tmp_path):
 
 
 def test_a_route_that_is_not_connected(tmp_path):
-    with rig(tmp_path, {**HIDING}, HIGH_POWER, _stated_as("high-power")) as bench:
+    unplugged = {"extends": "high-power", "paths": {"reject": {"loss": "150 dB"}}}
+    with Simulator("high-power") as other:
+        stated = {"paths": other.bench_file()["paths"]}
+    with rig(tmp_path, unplugged, HIGH_POWER, stated) as bench:
         check = bench.run().check(start_hz=2010e6)
     assert check.cause == "carrier"
     assert "Through the route reject" in check.reason
-
-
-def _stated_as(scenario):
-    from rfconform_sim import Simulator
-
-    with Simulator(scenario) as other:
-        return {"paths": other.bench_file()["paths"]}

@@ -19,12 +19,29 @@ def has_terminal() -> bool:
 
 def ask_at_terminal(request: str) -> None:
     try:
+        _forget_keys()
         print(f"\n>>> {request}\n    Press Enter when done.", file=sys.stderr, flush=True)
         answered = sys.stdin.readline()
     except (OSError, ValueError):  # the terminal has gone, or sent what is not text
         answered = ""
     if not answered:
         raise InstrumentError(f"Nobody confirmed this: {request} Run from a terminal.")
+
+
+def _forget_keys() -> None:
+    """An Enter that was pressed twice must not confirm the next request unread."""
+    if not has_terminal():
+        return
+    if sys.platform == "win32":
+        import msvcrt
+
+        while msvcrt.kbhit():
+            msvcrt.getwch()
+    else:
+        import termios
+
+        with contextlib.suppress(termios.error):
+            termios.tcflush(sys.stdin, termios.TCIFLUSH)
 
 
 def without_waiting_for_ever(action: Callable[[], None]) -> None:

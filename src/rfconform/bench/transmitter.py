@@ -3,6 +3,7 @@
 import contextlib
 import importlib
 import json
+import locale
 import os
 import shutil
 import signal
@@ -67,7 +68,7 @@ class CommandDut:
             )
             status = _status_of(process, self._timeout_s)
             output.seek(max(output.seek(0, os.SEEK_END) - 300, 0))
-            said = " ".join(output.read().decode(errors="replace").split())
+            said = " ".join(output.read().decode(locale.getpreferredencoding(), "replace").split())
         if status:
             raise InstrumentError(f"its command ended with status {status}: {said}")
 

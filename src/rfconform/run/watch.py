@@ -95,6 +95,8 @@ class Watch:
         if self._seen:
             self.spectra = self._sweeper.look(carrier_needs(front, CARRIER_SAMPLES, obw=obw))
             self.powers_dbm = self._read(self.spectra)
+        else:
+            self._confirm_hidden()
 
     def confirm(self) -> None:
         """With the generators off: the carriers are strong enough, and what lies beside them."""
@@ -142,6 +144,21 @@ class Watch:
                 )
                 if problem := not_seen(each, center_hz, before, now, self._case.carriers):
                     raise Unmeasured(problem)
+
+    def _confirm_hidden(self) -> None:
+        """A carrier that shows where a filter should hide it has come by another route."""
+        front = self._sweeper.front
+        if any(out_of_reach(front, carrier.span_hz) for carrier in front.carriers):
+            return
+        spectra = self._sweeper.look(carrier_needs(front, GLANCE_SAMPLES))
+        for carrier in front.carriers:
+            spectrum = holding(spectra, carrier.span_hz)
+            attenuation_db = spectrum.settings.attenuation_db or 0.0
+            own_dbm = front.own_dbm(carrier.center_hz, carrier.bandwidth_hz, attenuation_db)
+            read_dbm = carriers.power_dbm(spectrum, carrier)
+            problem = self._not_through_route(carrier, read_dbm)
+            if problem and read_dbm > max(float(own_dbm), carrier.power_dbm) + _FILTER_DOUBT_DB:
+                raise Unmeasured(problem)
 
     def _glance(self) -> None:
         self._unseen_s = 0.0
