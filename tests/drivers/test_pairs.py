@@ -10,8 +10,6 @@ from tests.support import carrier, simulate
 PLAN = {
     "carriers": [carrier(2120, 20)],  # at the band's edge, so the interferer has three positions
     "tests": ["aclr", "oob", "spurious", "intermod"],
-    # With the default time, noise alone spreads thirteen readings of a channel by about 0.3 dB.
-    "overrides": [{"test": "aclr", "sweep_time": "500 ms"}],
 }
 SCENARIO = {
     "extends": "reference",

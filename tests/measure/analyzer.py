@@ -43,7 +43,9 @@ def trace(sweep, tones=(), blocks=(), floor_dbm_hz=-170.0):
     noise_hz = sigma_hz * math.sqrt(2 * math.pi)
     level_mw = np.full(sweep.points, 10 ** (floor_dbm_hz / 10) * noise_hz)
     for hz, dbm in tones:
-        share = _cdf((at_hz + step_hz / 2 - hz) / sigma_hz) - _cdf((at_hz - step_hz / 2 - hz) / sigma_hz)
+        share = _cdf((at_hz + step_hz / 2 - hz) / sigma_hz) - _cdf(
+            (at_hz - step_hz / 2 - hz) / sigma_hz
+        )
         level_mw += 10 ** (dbm / 10) * share * noise_hz / step_hz
     for low_hz, high_hz, dbm in blocks:
         share = _cdf((at_hz - low_hz) / sigma_hz) - _cdf((at_hz - high_hz) / sigma_hz)
@@ -52,7 +54,16 @@ def trace(sweep, tones=(), blocks=(), floor_dbm_hz=-170.0):
 
 
 def spectrum(
-    low_hz, high_hz, rbw_hz, *, per_mhz=4000, per_rbw=4, attenuation_db=10, through=None, detector="rms", **signal
+    low_hz,
+    high_hz,
+    rbw_hz,
+    *,
+    per_mhz=4000,
+    per_rbw=4,
+    attenuation_db=10,
+    through=None,
+    detector="rms",
+    **signal,
 ):
     """`per_mhz` is the samples in each MHz."""
     points = round(per_rbw * (high_hz - low_hz) / rbw_hz) + 1

@@ -15,7 +15,12 @@ def sent(center_mhz=2140, width_mhz=19.08, level_dbm=30):
 
 @pytest.mark.parametrize(
     ("signal", "there"),
-    [({}, True), ({"center_mhz": 2140.3}, False), ({"width_mhz": 9.36}, False), ({"level_dbm": 5}, False)],
+    [
+        ({}, True),
+        ({"center_mhz": 2140.3}, False),
+        ({"width_mhz": 9.36}, False),
+        ({"level_dbm": 5}, False),
+    ],
 )
 def test_a_carrier_must_be_where_the_plan_puts_it(signal, there):
     assert (carriers.not_there(sent(**signal), CARRIER, fills_channel=True) is None) == there
@@ -45,7 +50,9 @@ def test_antenna_power_has_the_regulations_tolerance(requirements, share, verdic
     assert bool(weak) == (verdict == "FAIL" and share < 1)
 
 
-@pytest.mark.parametrize(("width_mhz", "verdict"), [(19.08, "PASS"), (20.1, "PASS"), (20.3, "FAIL")])
+@pytest.mark.parametrize(
+    ("width_mhz", "verdict"), [(19.08, "PASS"), (20.1, "PASS"), (20.3, "FAIL")]
+)
 def test_a_flat_block_occupies_99_percent_of_its_width(width_mhz, verdict):
     ((block, span_hz),) = carriers.blocks([CARRIER])
     check = carriers.obw_check(BASE, block, span_hz, sent(width_mhz=width_mhz))

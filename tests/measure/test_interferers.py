@@ -26,7 +26,10 @@ def test_two_tones_have_that_level_in_all():
 
 def test_dual_has_it_on_each_side():
     assert played("dual", CABLE) == [(2140, 6.01, "dual_45000")]
-    assert played("dual", CABLE, AMPLIFIER) == [(2117.5, 3, "modulated"), (2162.5, -10, "modulated")]
+    assert played("dual", CABLE, AMPLIFIER) == [
+        (2117.5, 3, "modulated"),
+        (2162.5, -10, "modulated"),
+    ]
 
 
 @pytest.mark.parametrize(

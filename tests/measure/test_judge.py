@@ -136,7 +136,9 @@ def test_a_reading_over_the_limit_fails_only_if_it_holds_still_as_the_attenuatio
     assert stepped(-52.5, noise_dbm=-57).cause == "floor"
     assert stepped(-52.5, distortion_dbm=-55).cause == "distortion"
     assert stepped(-53, noise_dbm=-60, distortion_dbm=-54).cause == "distortion"
-    assert judge(surveyed(row(), spectrum(LOW, HIGH, 100e3, tones=[(2017e6, -40)]))).cause == "floor"
+    assert (
+        judge(surveyed(row(), spectrum(LOW, HIGH, 100e3, tones=[(2017e6, -40)]))).cause == "floor"
+    )
 
 
 def test_the_missing_dynamic_range_is_named():
@@ -187,13 +189,17 @@ def flat(dbm_per_mhz):
 def test_a_channel_passes_on_its_ratio():
     check = aclr(46, flat(-6))
     assert (check.verdict, check.decided_by, check.unit) == ("PASS", "ratio", "dBc")
-    assert (check.value, check.limit, check.margin_db) == pytest.approx((-45.468, -44.2, 1.268), abs=0.002)
+    assert (check.value, check.limit, check.margin_db) == pytest.approx(
+        (-45.468, -44.2, 1.268), abs=0.002
+    )
 
 
 def test_or_else_on_every_megahertz_in_it():
     check = aclr(30, flat(-13.5))
     assert (check.verdict, check.decided_by, check.absolute_limit_dbm) == ("PASS", "absolute", -13)
-    assert (check.value, check.limit, check.margin_db) == pytest.approx((-36.968, -44.2, 0.5), abs=0.002)
+    assert (check.value, check.limit, check.margin_db) == pytest.approx(
+        (-36.968, -44.2, 0.5), abs=0.002
+    )
     assert aclr(30, flat(-12.5)).verdict == "FAIL"
     assert aclr(30, tones=[(2169e6, -12.5)]).verdict == "FAIL"
 

@@ -51,13 +51,18 @@ def test_only_a_fast_search_sweeps_across_what_nobody_asked_for():
 
 
 def test_the_attenuator_moves_once():
-    needs = [need(mhz, mhz + 10, attenuation_db=db) for mhz, db in ((1e3, 10), (2e3, 20), (3e3, 10), (4e3, 20))]
+    needs = [
+        need(mhz, mhz + 10, attenuation_db=db)
+        for mhz, db in ((1e3, 10), (2e3, 20), (3e3, 10), (4e3, 20))
+    ]
     assert [sweep.attenuation_db for sweep in sweeps(*needs, now_db=20)] == [20, 20, 10, 10]
 
 
 @settings(max_examples=40, derandomize=True, database=None, deadline=None)
 @given(transmitters(), st.sampled_from([ABILITIES, FEW_POINTS]), st.booleans(), st.integers(0, 12))
-def test_the_sweeps_hold_every_band_and_nothing_is_judged_over_a_signal(transmitter, abilities, fast, pick):
+def test_the_sweeps_hold_every_band_and_nothing_is_judged_over_a_signal(
+    transmitter, abilities, fast, pick
+):
     requirements = expand(the_notice(), transmitter)
     interferers = interferers_of(requirements, "modulated")
     holes = interferers[pick].holes_hz if pick < len(interferers) else []
@@ -76,7 +81,9 @@ def test_the_sweeps_hold_every_band_and_nothing_is_judged_over_a_signal(transmit
         assert (sweep.stop_hz - sweep.start_hz) / (sweep.points - 1) <= sweep.rbw_hz / 2
 
     for rule, parts in targets.items():
-        judged = [span for each in parts for span in without((each.low_hz, each.high_hz), each.holes)]
+        judged = [
+            span for each in parts for span in without((each.low_hz, each.high_hz), each.holes)
+        ]
         for low_hz, high_hz in without(rule.span_hz, [*judged, *holes]):
             assert holes and high_hz - low_hz < max(rule.bandwidth_hz, 1e6)
         for low_hz, high_hz in judged:
@@ -87,7 +94,9 @@ def test_the_sweeps_hold_every_band_and_nothing_is_judged_over_a_signal(transmit
             usable = [sweep for sweep in made if fast or sweep.rbw_hz <= target.width_hz]
             held = [(sweep.start_hz + half_hz, sweep.stop_hz - half_hz) for sweep in usable]
             first_hz, last_hz = target.centers_hz
-            assert not without((first_hz - 0.005, last_hz + 0.005), [s for s in held if s[0] < s[1]])
+            assert not without(
+                (first_hz - 0.005, last_hz + 0.005), [s for s in held if s[0] < s[1]]
+            )
 
 
 def test_the_first_band_beside_a_carrier_is_swept_at_30_khz():

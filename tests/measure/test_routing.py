@@ -44,12 +44,18 @@ def test_the_main_route_is_kept_unless_another_is_needed():
 
 def test_routes_share_a_row_and_overlap_by_one_band():
     low, high = front({9e3: 22.0, 5e9: 23.0}), front({2e9: 22.0, 13e9: 24.0}, name="high")
-    assert placed(row(1e9, 12e9, limit_dbm=-13), low, high) == [(1e3, 5e3, "main"), (4999, 12e3, "high")]
+    assert placed(row(1e9, 12e9, limit_dbm=-13), low, high) == [
+        (1e3, 5e3, "main"),
+        (4999, 12e3, "high"),
+    ]
 
 
 def test_what_no_route_reaches_has_its_cause():
     whole = row(1e9, 12e9, limit_dbm=-13)
-    assert placed(whole, front({9e3: 22.0, 6e9: 23.0})) == [(1e3, 6e3, "main"), (5999, 12e3, "path")]
+    assert placed(whole, front({9e3: 22.0, 6e9: 23.0})) == [
+        (1e3, 6e3, "main"),
+        (5999, 12e3, "path"),
+    ]
     short = front(abilities=replace(ABILITIES, max_hz=7e9, ac_coupled_below_hz=10e6))
     assert placed(whole, short) == [(1e3, 7e3, "main"), (6999, 12e3, "range")]
     low = row(150e3, 30e6, 10e3, -13)

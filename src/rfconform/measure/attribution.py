@@ -49,11 +49,11 @@ def attribute(bands: Bands) -> Shares | None:
     return Shares(level - noise - distortion, noise, distortion)
 
 
-def steady_noise(bands: Bands) -> float:
-    """The bench's noise that does not follow the attenuation, as a fraction of the limit."""
+def of_limit(bands: Bands, noise_dbm_hz: float) -> float:
+    """Noise at the analyzer's input, as a fraction of the worst band's limit."""
     worst = bands.worst
     spectrum = bands.readings_at(worst).spectrum
-    at_port_dbm_hz = spectrum.own_noise_dbm_hz + loss_db(spectrum.loss, bands.center_hz[worst])
+    at_port_dbm_hz = noise_dbm_hz + loss_db(spectrum.loss, bands.center_hz[worst])
     return float(to_mw(at_port_dbm_hz) * bands.target.counted_hz / bands.limit_mw[worst])
 
 

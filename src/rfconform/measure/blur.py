@@ -57,7 +57,7 @@ def at_range_edge(
     It is on the edge if the finest RBW shows about as much of it inside as outside, or more.
     """
     rbw_hz = spectrum.rbw_hz
-    beside_hz = min(5 * max(rbw_hz, spectrum.step_hz), max(width_hz, 2 * rbw_hz))
+    beside_hz = 2.5 * max(rbw_hz, spectrum.step_hz)
     floor = _floor(spectrum, np.array([edge_hz + inward * beside_hz / 2]), beside_hz).item()
     excess = max(_density(spectrum, np.array([edge_hz]), rbw_hz / 2).item() - floor, 0.0)
     if not (edge_mw := excess * spectrum.noise_bandwidth_hz):

@@ -13,7 +13,7 @@ from rfconform.measure.spectrum import Spectrum, to_db, to_mw
 from rfconform.measure.survey import Problem
 from rfconform.results import Check, Verdict
 
-CARRIER_SAMPLES = 10_000  # 2σ = 0.09 dB
+CARRIER_SAMPLES = 25_000  # 2σ = 0.05 dB
 _ABSENT_DB = 20.0
 _LEAST_FILL = 0.7  # of the channel; NR fills 0.79 or more
 

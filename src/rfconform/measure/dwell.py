@@ -17,12 +17,12 @@ from rfconform.measure.front_end import FrontEnd
 from rfconform.measure.planner import Need, cost_s, joined, snap_rbw_hz
 from rfconform.measure.readings import FINE, Readings
 from rfconform.measure.search import FIRST_SAMPLES, search
-from rfconform.measure.spectrum import Spectrum, to_db
-from rfconform.measure.survey import RATIO_SAMPLES, Bands, Survey
+from rfconform.measure.spectrum import Spectrum, to_db, to_mw
+from rfconform.measure.survey import Bands, Survey
 
 MAX_ROUNDS = 40
 MAX_ROUND_S = 900.0  # of sweeping for one target; past that it stays INCONCLUSIVE
-_CONFIRM_SAMPLES = 3500
+_CONFIRM_SAMPLES = 6000
 _CANDIDATE_SAMPLES = 50  # with fewer, the largest reading says little about which band is worst
 
 
@@ -83,7 +83,8 @@ class Dwell:
 
         steps_db = np.array(front.attenuations_db)
         gain = 10 ** ((steps_db - base_db) / 10)
-        own = shares.noise * gain + shares.distortion / gain
+        typical = to_mw(-front.headroom_db(bands.target, bands.center_hz[worst], steps_db))
+        own = np.maximum(shares.noise * gain + shares.distortion / gain, typical)
         better_db = float(steps_db[np.argmin(own)])
         if better_db in self._tried_db or len(self._tried_db) > 2:
             return []
@@ -102,11 +103,10 @@ class Dwell:
         if not bands.open.any():
             return []
         top = int(np.argmax(np.where(bands.open, bands.level, -1)))
-        ready = bands.confirmed | (bands.precise & (bands.near | bands.target.always_precise))
+        ready = bands.confirmed | (bands.precise & bands.near) | bands.target.always_precise
         # An early look at the likely worst band shows which others need no more time.
         likely = bands.near[top] and bands.readings_at(top).swept_samples >= _CANDIDATE_SAMPLES
-        early = likely and bands.level[top] > 2 * bands.best and not bands.target.is_one_band
-        if ready[top] or early:
+        if ready[top] or (likely and not bands.best and not bands.target.is_one_band):
             return [self._confirm(bands, top, front)]
         return self._slower(bands, np.flatnonzero(bands.open & ~ready), front)
 
@@ -118,10 +118,11 @@ class Dwell:
             low_hz = max(known.center_hz[0], top_hz - width_hz)
             high_hz = min(known.center_hz[-1], top_hz + width_hz)
             if bands.can_sharpen[top]:
-                rbw_hz /= 3 if bands.upper[top] < 1.1 * bands.level[top] else 10
+                blur = bands.upper[top] / bands.level[top] - 1
+                rbw_hz /= 10 if blur > 0.4 else 3  # a tone on the edge, or only a steep slope
                 rbw_hz = max(rbw_hz, finest_rbw_hz(width_hz))
             else:  # noise that fills only part of the band
-                samples *= known.swept_samples / bands.samples[top]
+                samples = 1.5 * scatter.PRECISE_SAMPLES * known.swept_samples / bands.samples[top]
         else:  # every band that holds the same tone
             around = abs(bands.center_hz - top_hz) <= width_hz
             weights = np.minimum(bands.level[around] / bands.level[top], 1) ** 8
@@ -153,9 +154,8 @@ class Dwell:
         if swept < _CANDIDATE_SAMPLES:  # too few to show the margin, so first a short sweep
             samples = min(samples, FIRST_SAMPLES)
         else:
-            enough = RATIO_SAMPLES if target.always_precise else scatter.PRECISE_SAMPLES
             counting = max(float(np.median(bands.samples[cluster])) / swept, 0.2)
-            samples = min(max(samples, enough * target.always_precise), enough / counting**1.3)
+            samples = min(samples, scatter.PRECISE_SAMPLES / counting**1.3)
         rbw_hz = min(target.width_hz, *(readings.spectrum.rbw_hz for readings in known))
         if bands.near[cluster].any() and best.sharpness <= 1.1:
             rbw_hz = min(rbw_hz, FINE * target.width_hz)

@@ -29,7 +29,9 @@ class FrontEnd:
     abilities: AnalyzerAbilities
     route: Route
     carriers: tuple[Carrier, ...]
-    least_attenuation_db: float = 0.0  # raised when the analyzer reports an overload
+    # Both are raised when the analyzer reports an overload: it may be the mixer's or the IF's.
+    least_attenuation_db: float = 0.0
+    peak_db: float = PEAK_DB
 
     @cached_property
     def input_dbm(self) -> float:
@@ -37,7 +39,12 @@ class FrontEnd:
 
     @property
     def reference_level_dbm(self) -> float:
-        return float(np.clip(np.ceil(self.input_dbm + PEAK_DB), -30, 30))
+        return float(np.clip(np.ceil(self.input_dbm + self.peak_db), -30, 30))
+
+    @property
+    def noise_dbm_hz(self) -> float:
+        """With no attenuation."""
+        return self.abilities.noise_dbm_hz + _PREAMP_NOISE_DB * self.route.preamp
 
     @cached_property
     def attenuations_db(self) -> list[float]:
@@ -59,7 +66,7 @@ class FrontEnd:
     def attenuation_for(self, target: Target) -> float:
         """The usual one where it will do, since every move costs time and wears the attenuator."""
         usual_db = self.usual_attenuation_db
-        center_hz = self._probes_hz(target)
+        center_hz = self.probes_hz(target)
         if self.headroom_db(target, center_hz, usual_db).min() >= _NEGLIGIBLE_DB:
             return usual_db
         steps_db = np.array(self.attenuations_db)
@@ -68,9 +75,11 @@ class FrontEnd:
         return float(steps_db[enough[0]])
 
     def least_headroom_db(self, target: Target, attenuation_db: float) -> float:
-        return float(self.headroom_db(target, self._probes_hz(target), attenuation_db).min())
+        return float(self.headroom_db(target, self.probes_hz(target), attenuation_db).min())
 
-    def headroom_db(self, target: Target, center_hz: Floats, attenuation_db: ArrayLike) -> Floats:
+    def headroom_db(
+        self, target: Target, center_hz: ArrayLike, attenuation_db: ArrayLike
+    ) -> Floats:
         """How far the analyzer's own power is under the limit."""
         own_dbm = self.own_dbm(center_hz, target.width_hz, attenuation_db)
         return target.limit_dbm(center_hz) - target.guard_db - own_dbm
@@ -84,9 +93,8 @@ class FrontEnd:
         share = min(1.0, 2 * width_hz / min(c.bandwidth_hz for c in self.carriers))
         mixer_dbm = self.input_dbm + self._gain_db - attenuation_db
 
-        noise_dbm_hz = abilities.noise_dbm_hz + _PREAMP_NOISE_DB * self.route.preamp
-        noise_mw_hz = to_mw(noise_dbm_hz + attenuation_db) + to_mw(self.route.output_noise_dbm_hz)
-        own_mw = noise_mw_hz * width_hz
+        floor_mw_hz = to_mw(self.noise_dbm_hz + attenuation_db)
+        own_mw = (floor_mw_hz + to_mw(self.route.output_noise_dbm_hz)) * width_hz
         beside = (at_hz > low_hz - reach_hz) & (at_hz < high_hz + reach_hz)
         third_mw = to_mw(self.input_dbm + 2 * (mixer_dbm - abilities.toi_dbm))
         doubled = abs(at_hz - (low_hz + high_hz)) < reach_hz + width_hz
@@ -98,7 +106,7 @@ class FrontEnd:
     def _gain_db(self) -> float:
         return _PREAMP_GAIN_DB * self.route.preamp
 
-    def _probes_hz(self, target: Target) -> Floats:
+    def probes_hz(self, target: Target) -> Floats:
         """Where a target's headroom can be least."""
         first_hz, last_hz = target.centers_hz
         doubled_hz = [2 * carrier.center_hz for carrier in self.carriers]

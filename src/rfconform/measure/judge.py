@@ -9,7 +9,7 @@ import numpy as np
 from rfconform.config.units import format_hz, format_span
 from rfconform.limits.requirements import Channel, Mask
 from rfconform.measure import scatter
-from rfconform.measure.attribution import Shares, attribute, steady_noise
+from rfconform.measure.attribution import Shares, attribute, of_limit
 from rfconform.measure.spectrum import to_db
 from rfconform.measure.survey import Bands, Problem, Survey
 from rfconform.results import SEVERITY, Check, worst_first
@@ -112,6 +112,7 @@ def _measured(bands: Bands) -> Check:
     fraction_db = float(to_db((bands.level if exact else bands.upper)[worst]))
     limit_dbm, center_hz = float(to_db(bands.limit_mw[worst])), float(bands.center_hz[worst])
     wide = readings.sharpness > 1.1
+    on_floor = bands.level[worst] < min(10 * of_limit(bands, readings.spectrum.floor_dbm_hz), 1)
     return replace(
         _about(rule),
         frequency_hz=round(center_hz, 0) if isinstance(rule, Mask) else rule.center_hz,
@@ -119,7 +120,7 @@ def _measured(bands: Bands) -> Check:
         limit=round(limit_dbm, 3),
         unit="dBm",
         margin_db=round(-fraction_db, 3) + 0.0,
-        upper_bound=wide or readings.in_skirt or not exact,
+        upper_bound=bool(wide or on_floor or readings.in_skirt or not exact),
         uncertainty_db=2 * scatter.sigma_db(bands.samples[worst]),
         method="wide search" if wide else "dwell" if bands.precise[worst] else "search",
         settings=readings.spectrum.settings_at(center_hz),
@@ -152,7 +153,8 @@ def _not_the_transmitters(bands: Bands, survey: Survey, must_step: bool) -> Prob
         )
     level = float(bands.level[bands.worst])
     # A saved trace's floor is only assumed, and gives way to one that was measured.
-    steady = steady_noise(bands) if must_step or shares is None else 0.0
+    noise_dbm_hz = bands.readings_at(bands.worst).spectrum.own_noise_dbm_hz
+    steady = of_limit(bands, noise_dbm_hz) if must_step or shares is None else 0.0
     shares = shares or Shares(float(bands.least[bands.worst]), 0.0, 0.0)
     if shares.transmitter - steady > 1:
         return None

@@ -1,10 +1,11 @@
 """Which route measures which part of a target, and what no route can reach."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import groupby
 
 import numpy as np
 
+from rfconform.bench.roles import Floats
 from rfconform.config.units import format_hz, format_span
 from rfconform.limits.requirements import Span
 from rfconform.measure.front_end import FrontEnd
@@ -43,20 +44,39 @@ def place(target: Target, fronts: Sequence[FrontEnd]) -> list[tuple[Target, Fron
     if target.kind == "aclr" or (len(fronts) == 1 and not out_of_reach(fronts[0], whole)):
         return [(target, out_of_reach(fronts[0], whole) or fronts[0])]
     for front in fronts:
-        if not out_of_reach(front, whole) and _headroom_db(front, target) >= ENOUGH_HEADROOM_DB:
+        reaches = not out_of_reach(front, whole)
+        if (
+            reaches
+            and _headroom_db(front, target, front.probes_hz(target)).min() >= ENOUGH_HEADROOM_DB
+        ):
             return [(target, front)]
 
-    half_hz = target.width_hz / 2
-    parts = [target.between(low - half_hz, high + half_hz) for low, high in _cut(target, fronts)]
+    half_hz, cuts_hz = target.width_hz / 2, _cuts_hz(target, fronts)
+    headrooms_db = [_headroom_db(front, target, cuts_hz).tolist() for front in fronts]
+
+    def best(part: int) -> FrontEnd | Problem:
+        span_hz = cuts_hz[part] - half_hz, cuts_hz[part + 1] + half_hz
+        reaching = {
+            front: min(*headroom_db[part : part + 2], ENOUGH_HEADROOM_DB)
+            for front, headroom_db in zip(fronts, headrooms_db, strict=True)
+            if not out_of_reach(front, span_hz)
+        }
+        return (
+            max(reaching, key=reaching.__getitem__, default=None)
+            or out_of_reach(fronts[0], span_hz)
+            or fronts[0]
+        )
+
     placed = []
-    for where, group in groupby(parts, key=lambda part: _best(part, fronts)):
-        run = list(group)
-        placed.append((target.between(run[0].low_hz, run[-1].high_hz), where))
+    for where, group in groupby(range(len(cuts_hz) - 1), key=best):
+        parts = list(group)
+        low_hz, high_hz = float(cuts_hz[parts[0]]), float(cuts_hz[parts[-1] + 1])
+        placed.append((target.between(low_hz - half_hz, high_hz + half_hz), where))
     return placed
 
 
-def _cut(target: Target, fronts: Sequence[FrontEnd]) -> list[Span]:
-    """Ranges of band centres, within each of which one route is the best."""
+def _cuts_hz(target: Target, fronts: Sequence[FrontEnd]) -> Floats:
+    """Band centres, between each two of which one route is the best."""
     first_hz, last_hz = target.centers_hz
     half_hz, abilities = target.width_hz / 2, fronts[0].abilities
     lows_hz = [abilities.min_hz, abilities.ac_coupled_below_hz]
@@ -65,17 +85,15 @@ def _cut(target: Target, fronts: Sequence[FrontEnd]) -> list[Span]:
     cuts_hz = {*(hz + half_hz for hz in lows_hz), *(hz - half_hz for hz in highs_hz)}
     if len(fronts) > 1:
         cuts_hz.update(np.linspace(first_hz, last_hz, _STEPS).round().tolist())
+        cuts_hz.update(2 * carrier.center_hz for carrier in fronts[0].carriers)
+        for front in fronts:  # and where each route is at its worst
+            probes_hz = front.probes_hz(target)
+            cuts_hz.add(float(probes_hz[_headroom_db(front, target, probes_hz).argmin()]))
     inner_hz = sorted(hz for hz in cuts_hz if first_hz + 1 < hz < last_hz - 1)
-    return list(pairwise([first_hz, *inner_hz, last_hz]))
+    return np.array([first_hz, *inner_hz, last_hz])
 
 
-def _best(part: Target, fronts: Sequence[FrontEnd]) -> FrontEnd | Problem:
-    span_hz = part.low_hz, part.high_hz
-    reaching = [front for front in fronts if not out_of_reach(front, span_hz)]
-    if not reaching:
-        return out_of_reach(fronts[0], span_hz) or fronts[0]
-    return max(reaching, key=lambda front: min(_headroom_db(front, part), ENOUGH_HEADROOM_DB))
-
-
-def _headroom_db(front: FrontEnd, target: Target) -> float:
-    return front.least_headroom_db(target, front.attenuation_for(target))
+def _headroom_db(front: FrontEnd, target: Target, center_hz: Floats) -> Floats:
+    """At the best attenuation for each band."""
+    steps_db = np.array(front.attenuations_db)[:, None]
+    return np.asarray(front.headroom_db(target, center_hz, steps_db).max(axis=0))

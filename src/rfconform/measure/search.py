@@ -6,11 +6,11 @@ from rfconform.measure import scatter
 from rfconform.measure.front_end import FrontEnd
 from rfconform.measure.planner import Need, cost_s, snap_rbw_hz
 from rfconform.measure.readings import FINE
-from rfconform.measure.survey import RATIO_SAMPLES
 from rfconform.measure.targets import SKIRT_RBWS, Target
 
 _WIDEST_HZ = 3e6  # wider filters are not Gaussian on every analyzer
 _BESIDE_CARRIER_DB = 10.0  # the margin to expect there, however low the analyzer's floor
+RATIO_SAMPLES = 9000  # so that any two benches agree on an ACLR within 0.3 dB
 FIRST_SAMPLES = 60  # at most, before anything is known of a band
 
 
@@ -63,7 +63,7 @@ def _at(
         # A floor near the limit is left to the dwell, which first asks whose power it is.
         samples = min(scatter.samples_to_clear(headroom_db), FIRST_SAMPLES)
         if target.always_precise:
-            samples = 1.3 * RATIO_SAMPLES * (1 + target.rolloff)  # its leakage is not flat
+            samples = RATIO_SAMPLES * (1 + target.rolloff)
         needs.append(
             Need(
                 low_hz,

@@ -37,9 +37,10 @@ class Spectrum:
     settings: Settings
     loss: Loss
     own_noise_dbm_hz: float  # the bench's, at the input, that no step of attenuation will reveal
+    floor_dbm_hz: float = -math.inf  # the analyzer's, at the input, by its typical figure
 
     @classmethod
-    def of(cls, trace: Trace, route: Route) -> "Spectrum":
+    def of(cls, trace: Trace, route: Route, noise_dbm_hz: float = -math.inf) -> "Spectrum":
         sweep, loss = trace.sweep, route.loss
         span_hz = sweep.stop_hz - sweep.start_hz
         return cls(
@@ -62,6 +63,7 @@ class Spectrum:
             ),
             loss,
             route.output_noise_dbm_hz,
+            noise_dbm_hz + sweep.attenuation_db,
         )
 
     @property

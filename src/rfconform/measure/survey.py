@@ -19,9 +19,8 @@ from rfconform.results import Cause, Check, Verdict
 Flags = NDArray[np.bool_]
 
 NEAR = 2.0  # a reading within 3 dB of its limit is measured precisely
-CONFIRMED_SAMPLES = 3000
+CONFIRMED_SAMPLES = 4000
 CONFIRMED_SHARPNESS = 1 / 9
-RATIO_SAMPLES = 2400  # with the reference carrier's own scatter, 2σ stays under 0.2 dB
 _TENTH_DB = 10**0.01
 _RIVAL = 10**0.04  # a band cannot displace the worst one unless it may be this much above it
 
@@ -67,8 +66,11 @@ class Bands:
 
     @cached_property
     def precise(self) -> Flags:
-        wanted = RATIO_SAMPLES if self.target.always_precise else scatter.PRECISE_SAMPLES
-        return self._where(lambda r: not r.spectrum.bound_only) & (self.samples >= 0.96 * wanted)
+        """A ratio needs a few more samples, for its reference scatters too."""
+        enough = self.samples >= scatter.PRECISE_SAMPLES * (
+            1.1 if self.target.always_precise else 0.96
+        )
+        return self._where(lambda r: not r.spectrum.bound_only) & enough
 
     @cached_property
     def confirmed(self) -> Flags:

@@ -144,8 +144,7 @@ def targets_of(
     left = without(rule.span_hz, holes)
     if isinstance(rule, Mask):
         whole = Target(rule, *rule.span_hz, rule.bandwidth_hz, loud=loud)
-        # A band that touches an interferer is skipped, but a row that is itself narrow is not.
-        spans = [s for s in left if s == rule.span_hz or s[1] - s[0] > rule.bandwidth_hz - 1]
+        spans = [span for span in left if span == rule.span_hz or _holds_a_band(rule, span)]
         return [piece for span in spans for piece in _tuned(whole.between(*span), tunings)]
 
     rules = requirements.intermodulation
@@ -165,6 +164,16 @@ def targets_of(
     )
     rated_mw = sum(10 ** (carrier.power_dbm / 10) for carrier in rule.reference)
     return list(_tuned(target.against(10 * math.log10(rated_mw)), tunings))
+
+
+def _holds_a_band(mask: Mask, span_hz: Span) -> bool:
+    """One that is this row's own: a band centred on an open end is the next row's."""
+    spare_hz = span_hz[1] - span_hz[0] - mask.bandwidth_hz
+    at_start, at_stop = (ours == its for ours, its in zip(span_hz, mask.span_hz, strict=True))
+    on_open_end = not mask.inside and (
+        (at_start and mask.open_start) or (at_stop and mask.open_stop)
+    )
+    return spare_hz > (1 if on_open_end else -1)
 
 
 def _tuned(target: Target, tunings: Sequence[Tuning]) -> Iterator[Target]:

@@ -48,7 +48,7 @@ class Sweeper:
             trace = replace(trace, sweep=sweep, level_dbm=to_db(mean_mw))
         self.traces.append(trace)
         self._on_sweep(planned.time_s)
-        return Spectrum.of(trace, self.front.route)
+        return Spectrum.of(trace, self.front.route, self.front.noise_dbm_hz)
 
     def _valid(self, planned: Planned) -> Trace:
         """More attenuation for an overload, and more time for a sweep that was too fast."""
@@ -57,7 +57,12 @@ class Sweeper:
         for _ in range(_MOST_RETRIES):
             attenuation_db = max(sweep.attenuation_db, self.front.attenuations_db[0])
             try:
-                trace = self.analyzer.sweep(replace(sweep, attenuation_db=attenuation_db))
+                sweep = replace(
+                    sweep,
+                    attenuation_db=attenuation_db,
+                    reference_level_dbm=self.front.reference_level_dbm,
+                )
+                trace = self.analyzer.sweep(sweep)
             except LinkError:
                 raise
             except InstrumentError as error:
@@ -67,7 +72,8 @@ class Sweeper:
                 if attenuation_db >= self.front.attenuations_db[-1]:
                     break
                 least_db = attenuation_db + _OVERLOAD_STEP_DB
-                self.front = replace(self.front, least_attenuation_db=least_db)
+                peak_db = self.front.peak_db + _OVERLOAD_STEP_DB
+                self.front = replace(self.front, least_attenuation_db=least_db, peak_db=peak_db)
             elif trace.uncalibrated and not slowed:
                 sweep, slowed = replace(sweep, sweep_time_s=2 * trace.sweep.sweep_time_s), True
             elif trace.uncalibrated:

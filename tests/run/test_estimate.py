@@ -1,0 +1,21 @@
+import pytest
+
+from rfconform.limits.plan import load_plan
+from rfconform.run import estimate
+from rfconform.run.steps import steps_of
+from tests.support import simulate
+
+
+@pytest.mark.parametrize(
+    ("name", "fast", "most_s"),
+    [("reference", False, 17), ("reference", True, 4), ("mobile-n8", False, 17)],
+)
+def test_the_modelled_bench_time_is_predicted_and_meets_its_target(name, fast, most_s, tmp_path):
+    plan = load_plan(name)
+    setup = estimate.typical_bench(plan)
+    steps = steps_of(plan, setup, estimate.typical_analyzer(setup))
+    predicted_s = sum(each.time_s for each in estimate.estimates(plan, steps, fast=fast))
+    modelled_s = simulate(tmp_path, "reference", plan=name, fast=fast).sim.clock.total_s
+    assert modelled_s <= most_s
+    assert predicted_s == pytest.approx(modelled_s, rel=0.2)
+    assert sum(estimate.times_s(plan, steps, fast=fast)) == pytest.approx(modelled_s, rel=0.2)
