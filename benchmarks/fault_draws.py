@@ -16,6 +16,7 @@ _BANDS_MHZ = {
 # These make a bench read low, so they are drawn more often than the faults of a link.
 _READ_LOW = {name for name, fault in FAULTS.items() if fault.unit == "sweeps"}
 _READ_LOW |= {"dirty_state", "ignored_setting", "snapped_setting", "stuck", "ignores_off"}
+_SLOW = {"slow_sweep", "repeated_sweep"}  # in real time, so never for good
 
 
 def plan(rng: Random) -> dict:
@@ -100,9 +101,6 @@ def faults(rng: Random, scenario: dict, intermod: bool) -> list[dict]:
             fault["count"] = rng.choice([1, 1, 2, 4] + [None] * (name in _READ_LOW - _SLOW))
         drawn.append(fault | {k: v for k, v in _sizes(rng, name).items() if k in kind.params})
     return drawn
-
-
-_SLOW = {"slow_sweep", "repeated_sweep"}
 
 
 def _sizes(rng: Random, name: str) -> dict:

@@ -20,20 +20,14 @@ from random import Random
 import yaml
 
 from benchmarks import fault_draws
-from benchmarks.fault_truth import margin_db
+from benchmarks.fault_verdicts import BEYOND_CONTROL, BLIND_SPOTS, Judge
 from rfconform.bench.opening import load_bench
-from rfconform.bench.transmitter import setup_of
 from rfconform.limits.plan import load_plan
 from rfconform.run import runner
 from rfconform_sim import Simulator
 
-TOLERANCE_DB = 0.3
 HANG_S = 180.0
-BRIEF_S = 0.2  # the manual's promise: what lasts longer than this and one sweep is seen
 WRONG = ("false PASS", "false FAIL", "missing check", "hang", "traceback", "RF left on", "hazard")
-_UNFLAGGED = {"carrier_drop", "carrier_shift", "carrier_weak"}
-_OF_INTERFERER = {"level_clipped", "unleveled", "tripped", "wrong_waveform", "arb_stopped"}
-_OUT_OF_CONTROL = {"unreachable", "silent", "silent_handshake", "ignores_off", "ignored_setting"}
 
 
 @dataclass
@@ -44,7 +38,8 @@ class Tally:
 
     def note(self, seed: int, kind: str, detail: str) -> None:
         self.counts[kind] += 1
-        self.notes.append(f"seed {seed}: {kind}: {detail}")
+        if detail:
+            self.notes.append(f"seed {seed}: {kind}: {detail}")
 
     @property
     def wrong(self) -> int:
@@ -93,83 +88,11 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
     acted = [fault for fault in injected if fault.hits]
     tally.acted |= {fault.name for fault in acted}
     tally.counts.update([f"runs {results.verdict}"] + ["runs struck"] * bool(acted))
-    note = partial(tally.note, seed)
     if "A fault in rfconform" in (results.stopped_by or ""):
-        note("traceback", results.stopped_by)
-    _judge_rf(sim, results, acted, note)
-    _judge_checks(sim, plan, results, acted, tally.counts, note)
-
-
-def _judge_rf(sim, results, acted, note) -> None:
-    for source, on in (("generator", sim.rf_on), ("transmitter", sim.transmitter_on)):
-        beyond = any(fault.on == source and fault.name in _OUT_OF_CONTROL for fault in acted)
-        said = any(each.startswith(source) for each in results.rf_left_on)
-        if on:
-            note("RF on, beyond control and said so" if beyond and said else "RF left on", source)
-    for event in sim.events:
-        if event.kind in ("switched_with_rf_on", "input_over_maximum"):
-            note("hazard", event.kind)
-
-
-def _judge_checks(sim, plan, results, acted, counts, note) -> None:
-    case = plan.cases[0]
-    requirements, setup = case.requirements, setup_of(case)
-    positions = requirements.intermodulation.positions if "intermod" in plan.tests else ()
-    level_dbm = requirements.transmitter.rated_power_dbm - 30
-    checks = {(c.kind or c.test, c.name, c.interferer_hz): c for c in results.checks}
-    for at_hz in dict.fromkeys([None, *(position.center_hz for position in positions)]):
-        spectrum = sim.truth_for(setup, at_hz, level_dbm)
-        for rule in (*requirements.channels, *requirements.masks):
-            what = f"{rule.name}, interferer {at_hz}"
-            check = checks.get((getattr(rule, "test", "aclr"), rule.name, at_hz))
-            true_db = margin_db(spectrum, rule, at_hz)
-            if not check or (check.verdict == "NOT_APPLICABLE" and true_db < 1000):
-                note("missing check", what)
-                continue
-            verdict = check.verdict if check.verdict in ("PASS", "FAIL") else "other"
-            counts.update([verdict] + [f"{verdict} near"] * (abs(true_db) <= 1))
-            counts.update([f"cause {check.cause}"] * (verdict == "other"))
-            if {"PASS": -true_db, "FAIL": true_db}.get(verdict, 0) > TOLERANCE_DB:
-                kind = _blind_spot(sim, case, results, acted, rule, true_db) or f"false {verdict}"
-                faults = [fault.name for fault in acted]
-                note(kind, f"{what}: margin {check.margin_db} dB, truly {true_db:.2f}; {faults}")
-
-
-def _blind_spot(sim, case, results, acted, rule, true_db: float) -> str | None:
-    """The two things that docs/safety.md says cannot be seen. They are counted, and printed."""
-    anritsu = any(
-        "anritsu" in each.driver for each in results.instruments if each.role == "analyzer"
-    )
-    unflagged = _UNFLAGGED | ({"uncalibrated"} if anritsu else set())
-    hidden = any("cannot be seen through" in warning for warning in results.warnings)
-    sweeps = [
-        event.detail
-        for event in sim.events
-        if event.kind in ("sweep", "capture") or event.detail.get("name") == "trace_stale"
-    ]
-    carrier, record = case.carriers[0], results.cases[0].carriers[0]
-    for fault in acted:
-        if fault.name in unflagged and (drop_db := fault.params.get("drop_db")):
-            read_dbm = float(sim.truth_for(setup_of(case)).power_dbm(*carrier.span_hz)) - drop_db
-            in_tolerance = read_dbm > carrier.power_dbm - case.requirements.power.below_db - 0.2
-            reported = abs((record.measured_dbm or 0) - read_dbm) < TOLERANCE_DB
-            if in_tolerance and reported and -drop_db - TOLERANCE_DB < true_db < 0:
-                return "unseen: low from the first look, within the power tolerance"
-        if fault.name in unflagged | _OF_INTERFERER and fault.count:
-            during = [s for s in sweeps[fault.began[0] :][: fault.count] if "start_hz" in s]
-            if hidden and fault.name in unflagged:
-                watched = [s for s in during if s["route"] == "main"]
-            else:
-                watched = during
-            low_edges_hz = [each.span_hz[0] for each in case.carriers]
-            others = [s for s in watched if min(abs(s["start_hz"] - f) for f in low_edges_hz) > 2]
-            looked = fault.name in unflagged and others != watched
-            brief = sum(s["time_s"] + 0.01 for s in others[:-1]) <= BRIEF_S
-            low_hz, high_hz = rule.span_hz
-            there = any(s["start_hz"] < high_hz and s["stop_hz"] > low_hz for s in during)
-            if brief and there and not looked:
-                return "unseen: came and went between two looks"
-    return None
+        tally.note(seed, "traceback", results.stopped_by)
+    judge = Judge(sim, plan, results, acted)
+    for kind, detail in (*judge.rf(), *judge.checks()):
+        tally.note(seed, kind, detail)
 
 
 def summary(tally: Tally) -> str:
@@ -184,12 +107,7 @@ def summary(tally: Tally) -> str:
         f"{'checks':8}{'all':>8}{'within 1 dB of the limit':>28}",
         *(f"{v:8}{counts[v]:8}{counts[f'{v} near']:28}" for v in ("PASS", "FAIL", "other")),
         "other, by cause: " + ", ".join(f"{n} {kind[6:]}" for kind, n in causes),
-        *(f"{counts[kind]:6} {kind}" for kind in WRONG),
-        *(
-            f"{n:6} {kind}"
-            for kind, n in sorted(counts.items())
-            if kind.startswith(("uns", "RF on"))
-        ),
+        *(f"{counts[kind]:6} {kind}" for kind in (*WRONG, *BLIND_SPOTS, BEYOND_CONTROL)),
     ]
     return "\n".join(lines)
 
@@ -209,7 +127,6 @@ def total(tallies) -> Tally:
     for tally in tallies:
         whole.counts += tally.counts
         whole.acted |= tally.acted
-        whole.notes += tally.notes
         for note in tally.notes:
             print(note, flush=True)
     return whole

@@ -62,6 +62,17 @@ def test_rf_is_off_while_a_switch_moves_or_a_generator_is_retuned(tmp_path):
     assert not bench.events(*HAZARDS) and not bench.sim.errors
 
 
+def test_the_generator_is_off_between_steps(tmp_path):
+    seen = []
+    with rig(tmp_path, plan=FOUR_STEPS) as bench:
+
+        def look():
+            seen.append(bench.sim.rf_on)
+
+        bench.run(At(1, look, sweeps=1).then(2, look))
+    assert seen == [True, False]
+
+
 def test_two_generators_are_both_switched_off(tmp_path):
     def stop():
         assert len([e for e in bench.events("rf_on") if "generator" in e.instrument]) == 2

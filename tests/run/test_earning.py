@@ -133,7 +133,8 @@ def test_the_analyzers_own_harmonic_is_never_the_transmitters_failure(tmp_path):
         ("arb_stopped", "rs"),
     ],
 )
-def test_a_generator_that_fails_voids_that_position_alone(tmp_path, fault, maker):
+def test_a_generator_that_fails_voids_that_position_alone(tmp_path, monkeypatch, fault, maker):
+    monkeypatch.setattr("rfconform.run.watch.GLANCE_EVERY_S", 1e9)  # only the step's end is left
     bench = {"verify_interferer": False}  # so that it is the generator that gives it away
     with rig(tmp_path, plan=FOUR_STEPS, bench=bench, generator=maker) as bench:
         run = bench.run(At(3, lambda: bench.sim.inject(fault), sweeps=8))

@@ -8,12 +8,12 @@ import sys
 import pytest
 
 from rfconform import files
+from rfconform.cli import main
 from rfconform.report import files as reports
 from rfconform.run import folder
 from rfconform.run.journal import read_results
 from tests.run.rig import ACLR, FOUR_STEPS, PASSED, POSITIONS_HZ, At, failing, outcomes, rig
-
-QUICK = {"analyzer": {"timeout": "1 s"}, "generator": {"timeout": "1 s"}}
+from tests.support import plan_file
 
 
 def raising(error):
@@ -57,6 +57,19 @@ def test_a_signal_that_a_library_swallows_still_stops_the_run(tmp_path):
         run = bench.run(At(1, swallow, sweeps=2))
     assert_stopped(run, "SIGINT", 130)
     assert signal.getsignal(signal.SIGINT) is before
+
+
+def test_after_one_ctrl_c_the_command_ignores_more_until_its_process_ends(tmp_path, monkeypatch):
+    monkeypatch.setattr("rfconform.run.runner._open", lambda *_: signal.raise_signal(signal.SIGINT))
+    before = {number: signal.getsignal(number) for number in signal.valid_signals()}
+    try:
+        with pytest.raises(SystemExit, match="130"):
+            main(["run", str(plan_file(tmp_path)), "--sim", "--out", str(tmp_path / "run")])
+        assert signal.getsignal(signal.SIGINT) == signal.SIG_IGN
+    finally:
+        for number, handler in before.items():
+            if signal.getsignal(number) != handler:
+                signal.signal(number, handler)
 
 
 def test_a_disk_that_fills_up_and_is_cleared(tmp_path, monkeypatch):

@@ -63,6 +63,14 @@ def test_a_dip_that_is_over_by_the_second_look_is_measured_again(tmp_path):
     assert "measured again" in run.results.warnings[0]
 
 
+@pytest.mark.parametrize(("drop_db", "count"), [(0.5, 3), (2.0, 2)])
+def test_a_long_step_has_precise_looks_on_the_way(tmp_path, drop_db, count):
+    slow = {**SPURIOUS, "overrides": [{"to": "150 kHz", "sweep_time": "6 s"}]}
+    with rig(tmp_path, plan=slow) as bench:
+        dip = At(0, lambda: bench.sim.inject("carrier_weak", drop_db=drop_db, count=count), 2)
+        assert "measured again" in bench.run(dip).results.warnings[0]
+
+
 def test_a_drift_moves_the_reference_of_a_ratio_with_it(tmp_path):
     with rig(tmp_path, "reference", ACLR) as bench:
         run = bench.run(At(0, lambda: bench.sim.inject("carrier_weak", drop_db=0.5), sweeps=2))
@@ -99,11 +107,15 @@ def test_a_route_that_hides_the_carrier_has_the_main_route_for_a_witness(tmp_pat
 
 @pytest.mark.parametrize(
     ("scenario", "fault"),
-    [(HIDING, "carrier_drop"), ("high-power", "carrier_drop"), ("high-power", "carrier_weak")],
+    [
+        (HIDING, {"fault": "carrier_drop"}),
+        ("high-power", {"fault": "carrier_drop"}),
+        ("high-power", {"fault": "carrier_weak", "drop_db": 1.5}),
+    ],
 )
 def test_a_carrier_that_fails_behind_a_filter(tmp_path, scenario, fault):
     with rig(tmp_path, scenario, HIGH_POWER) as bench:
-        run = bench.run(At(1, lambda: bench.sim.inject(fault)))
+        run = bench.run(At(1, lambda: bench.sim.inject(**fault)))
     assert outcomes(run.checks(start_hz=2010e6)) == VOID
     assert outcomes(run.checks(start_hz=30e6)) == PASSED
 

@@ -1,0 +1,105 @@
+"""One run of the fault campaign, against what the simulator knows to have happened.
+
+Each finding is a kind, which is counted, and a detail, which is printed if there is one.
+"""
+
+from benchmarks.fault_truth import margin_db
+from rfconform.bench.transmitter import setup_of
+
+TOLERANCE_DB = 0.3
+BRIEF_S = 0.2  # the manual's promise: what lasts longer than this and one sweep is seen
+BEYOND_CONTROL = "RF on at a source that no longer obeyed, and the run said so"
+BLIND_SPOTS = (
+    "wrong, in a blind spot: a fault came and went between two looks",
+    "wrong, in a blind spot: the analyzer read low from the start, and did not say so",
+)
+_OF_CARRIER = {"carrier_drop", "carrier_shift", "carrier_weak"}
+_OF_INTERFERER = {"level_clipped", "unleveled", "tripped", "wrong_waveform", "arb_stopped"}
+_DISOBEYING = {"unreachable", "silent", "silent_handshake", "ignores_off", "ignored_setting"}
+
+
+class Judge:
+    def __init__(self, sim, plan, results, acted) -> None:
+        """`acted` holds the faults that struck."""
+        self._sim, self._plan, self._results, self._acted = sim, plan, results, acted
+        self._case = plan.cases[0]
+        self._setup = setup_of(self._case)
+        cannot_flag = any(each.driver.startswith("anritsu-sig") for each in results.instruments)
+        self._unflagged = _OF_CARRIER | ({"uncalibrated"} if cannot_flag else set())
+
+    def rf(self):
+        sim = self._sim
+        for source, on in (("generator", sim.rf_on), ("transmitter", sim.transmitter_on)):
+            beyond = any(fault.on == source and fault.name in _DISOBEYING for fault in self._acted)
+            said = any(each.startswith(source) for each in self._results.rf_left_on)
+            if on:
+                yield (BEYOND_CONTROL, "") if beyond and said else ("RF left on", source)
+        for event in sim.events:
+            if event.kind in ("switched_with_rf_on", "input_over_maximum"):
+                yield "hazard", event.kind
+
+    def checks(self):
+        requirements, tests = self._case.requirements, self._plan.tests
+        positions = requirements.intermodulation.positions if "intermod" in tests else ()
+        level_dbm = requirements.transmitter.rated_power_dbm - 30
+        checks = {(c.kind or c.test, c.name, c.interferer_hz): c for c in self._results.checks}
+        # A transmitter that is weaker, within its tolerance, is judged as it was and is reported.
+        gain = 10 ** (-self._low_from_the_start_db("carrier_weak") / 10)
+        for at_hz in dict.fromkeys([None, *(position.center_hz for position in positions)]):
+            spectrum = self._sim.truth_for(self._setup, at_hz, level_dbm).scaled(gain)
+            for rule in (*requirements.channels, *requirements.masks):
+                check = checks.get((getattr(rule, "test", "aclr"), rule.name, at_hz))
+                what = f"{rule.name}, interferer {at_hz}"
+                yield from self._check(check, rule, margin_db(spectrum, rule, at_hz), what)
+
+    def _check(self, check, rule, true_db: float, what: str):
+        if not check or (check.verdict == "NOT_APPLICABLE" and true_db < float("inf")):
+            yield "missing check", what
+            return
+        verdict = check.verdict if check.verdict in ("PASS", "FAIL") else "other"
+        yield verdict, ""
+        if abs(true_db) <= 1:
+            yield f"{verdict} near", ""
+        if verdict == "other":
+            yield f"cause {check.cause}", ""
+        elif (-true_db if verdict == "PASS" else true_db) > TOLERANCE_DB:
+            kind = f"false {verdict}"
+            if any(self._between_looks(fault, rule) for fault in self._acted):
+                kind = BLIND_SPOTS[0]
+            elif 0 < -true_db < self._low_from_the_start_db("uncalibrated") + TOLERANCE_DB:
+                kind = BLIND_SPOTS[1]
+            faults = [fault.name for fault in self._acted]
+            yield kind, f"{what}: margin {check.margin_db} dB, truly {true_db:.2f}; {faults}"
+
+    def _low_from_the_start_db(self, name: str) -> float:
+        """By how much this fault lowered the carrier's reported power, within its tolerance."""
+        carrier, record = self._case.carriers[0], self._results.cases[0].carriers[0]
+        true_dbm = float(self._sim.truth_for(self._setup).power_dbm(*carrier.span_hz))
+        least_dbm = carrier.power_dbm - self._case.requirements.power.below_db - TOLERANCE_DB
+        for fault in self._acted:
+            if fault.name == name and name in self._unflagged:
+                low_dbm = true_dbm - fault.params["drop_db"]
+                if low_dbm > least_dbm and abs((record.measured_dbm or 0) - low_dbm) < TOLERANCE_DB:
+                    return fault.params["drop_db"]
+        return 0.0
+
+    def _between_looks(self, fault, rule) -> bool:
+        """Whether it covered a sweep of this rule, and was over before a look was due."""
+        if not fault.count or fault.name not in self._unflagged | _OF_INTERFERER:
+            return False
+        sweeps = [
+            event.detail
+            for event in self._sim.events
+            if event.kind in ("sweep", "capture") or event.detail.get("name") == "trace_stale"
+        ]
+        during = watched = [s for s in sweeps[fault.began[0] :][: fault.count] if "start_hz" in s]
+        low_hz, high_hz = rule.span_hz
+        if not any(s["start_hz"] < high_hz and s["stop_hz"] > low_hz for s in during):
+            return False
+        hidden = any("cannot be seen through" in warning for warning in self._results.warnings)
+        if hidden and fault.name in self._unflagged:
+            watched = [sweep for sweep in during if sweep["route"] == "main"]
+        edges_hz = [carrier.span_hz[0] for carrier in self._case.carriers]
+        others = [s for s in watched if all(abs(s["start_hz"] - hz) > 2 for hz in edges_hz)]
+        looked = others != watched and fault.name in self._unflagged
+        return not looked and sum(sweep["time_s"] + 0.01 for sweep in others[:-1]) <= BRIEF_S
