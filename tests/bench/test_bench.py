@@ -101,7 +101,7 @@ def test_the_preamplifier_is_off_before_the_main_route_is_back(tmp_path):
 
 
 def test_the_attenuator_is_set_before_the_power_comes(tmp_path):
-    with rig(tmp_path, plan=ACLR, bench={}) as bench:
+    with rig(tmp_path, plan=ACLR) as bench:
         bench.run()
     first, second = bench.events("sweep", "rf_on")[:2]
     assert (first.kind, second.kind) == ("sweep", "rf_on")

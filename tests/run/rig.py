@@ -95,9 +95,9 @@ class Rig:
                 process.kill()
 
     @contextmanager
-    def process_under_interferer(self, *flags, **popen):
+    def process_under_interferer(self):
         """One that is waiting for a trace, with the generator on and a step or more saved."""
-        with self.process(*flags, **popen) as process:
+        with self.process() as process:
             while not self.sim.rf_on:
                 assert process.poll() is None
                 time.sleep(0.001)

@@ -31,12 +31,9 @@ def assert_off(sim):
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"])
 def test_a_signal_in_mid_intermodulation(tmp_path, name):
     number = getattr(signal, name)
-    with (
-        rig(tmp_path, plan=FOUR_STEPS) as bench,
-        bench.process_under_interferer(
-            preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)
-        ) as process,
-    ):
+    if name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN:
+        pytest.skip("under nohup a run outlives its terminal")
+    with rig(tmp_path, plan=FOUR_STEPS) as bench, bench.process_under_interferer() as process:
         process.send_signal(number)
         output = said(process)
     assert_off(bench.sim)

@@ -85,6 +85,14 @@ def test_a_resumed_run_holds_the_carrier_to_the_power_that_it_began_with(tmp_pat
     }
 
 
+def test_a_generator_that_is_gone_since_the_run_stopped_may_still_be_on(tmp_path, stopped):
+    gone = {"faults": [{"fault": "unreachable", "on": "generator"}]}
+    with rig(tmp_path, gone, FOUR_STEPS, {"generator": {"timeout": "0.1 s"}}) as bench:
+        run = bench.run(resume=True)
+    assert run.results.rf_left_on[0].startswith("generator: ")
+    assert {check.verdict for check in run.checks(interferer_hz=None)} == {"PASS"}
+
+
 def test_a_damaged_step_is_named(tmp_path, stopped):
     (stopped / "steps" / "0001-002.json").write_text("{", encoding="ascii")
     with rig(tmp_path, plan=FOUR_STEPS) as bench, pytest.raises(InputError, match="0001-002"):

@@ -29,6 +29,7 @@ class Bench:
         self.dut = make_dut(setup, ask)
         self.records: list[InstrumentRecord] = []
         self.warnings: list[str] = []
+        self.unreached: list[str] = []  # needed generators that never answered, and why
         self.simulated = False
         self._ask = ask
         self._log: Log = lambda _: None
@@ -61,8 +62,11 @@ class Bench:
             try:
                 self._connect(name).off()
             except InstrumentError as error:
-                if name in needed or name in self._drivers:
+                if name in self._drivers:  # it answers, and will not go off
                     failures.append(error)
+                elif name in needed:
+                    failures.append(error)
+                    self.unreached.append(f"{name}: {error}")
                 else:
                     self.warnings.append(f"The {name} is not needed, but may be on: {error}")
         try:

@@ -91,7 +91,7 @@ class Measurer:
         if step.carrier_tests or not (watch := self._watch):
             watch = self._new_watch(step, sweeper)
             watch.begin(obw="obw" in step.carrier_tests)
-            outcome.powers_dbm = list(watch.powers_dbm.values()) * main
+            outcome.powers_dbm = list(watch.powers_dbm.values()) if main else []
             outcome.checks = list(self._power(step, watch))
             try:
                 watch.confirm()

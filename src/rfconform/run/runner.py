@@ -86,6 +86,8 @@ def run(
                 stop = _why(error, log)
             finally:
                 left_on = bench.shut_down()
+            if options.resume:  # the run's earlier part may have left these on
+                left_on += bench.unreached
             if refusal and not left_on:
                 raise refusal
             results = _end(plan, bench, journal, stop, left_on, options)
