@@ -24,7 +24,7 @@ def test_the_verdict_turns_at_the_limit(level_dbm, verdict):
     assert (check.verdict, check.upper_bound, check.method) == (verdict, False, "dwell")
     assert (check.value, check.limit) == pytest.approx((level_dbm, -52), abs=0.002)
     assert check.margin_db == pytest.approx(-52 - level_dbm, abs=0.002)
-    assert check.frequency_hz == pytest.approx(2017.3e6, abs=0.5e6)
+    assert check.frequency_hz == pytest.approx(2017.3e6, abs=15e3)
 
 
 def test_a_value_equal_to_its_limit_passes():

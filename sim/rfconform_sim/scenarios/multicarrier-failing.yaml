@@ -1,4 +1,4 @@
-description: Two carriers whose products fail ACLR, in the gap too, and the out-of-band mask
+description: Two carriers whose products fail ACLR, in the gap too
 transmitter:
   carriers:
     - {center: 2130 MHz, bandwidth: 10 MHz}

@@ -19,8 +19,7 @@ FEEDS = ("interferer", "second_interferer")  # the paths from the two generators
 
 
 def _resource(text: str) -> str:
-    text = plain(text)
-    if not re.fullmatch(r"[!-~][ -~]{0,250}", text):
+    if "\n" in text.strip() or not re.fullmatch(r"[!-~][ -~]{0,250}", text := plain(text)):
         raise ValueError(
             "this is not a VISA resource. Remedy: write one like TCPIP::192.0.2.1::5025::SOCKET"
         )
@@ -28,7 +27,7 @@ def _resource(text: str) -> str:
 
 
 def _one_line(text: str) -> str:
-    if not re.fullmatch(r"[ -~]+", text := plain(text)):
+    if "\n" in text.strip() or not re.fullmatch(r"[ -~]+", text := plain(text)):
         raise ValueError("this must be one line of ASCII. Remedy: list each command on its own")
     return text
 

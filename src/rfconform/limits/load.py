@@ -36,8 +36,9 @@ def the_notice() -> Standard:
 
 def standard_text(standard: Standard) -> str:
     """The standard as one YAML file that extends no other."""
-    return yaml.safe_dump(
+    return yaml.dump(
         standard._as_written,
+        Dumper=getattr(yaml, "CSafeDumper", yaml.SafeDumper),
         allow_unicode=True,
         sort_keys=False,
         default_flow_style=None,

@@ -4,7 +4,6 @@ Referred to the input, the analyzer's noise rises with its attenuation and its d
 The transmitter's emission holds still. So the same sweep at two higher attenuations parts them.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +12,7 @@ from rfconform.measure.readings import Readings
 from rfconform.measure.spectrum import loss_db, to_mw
 from rfconform.measure.survey import Bands
 
+_UNSEEN = 0.11  # of the limit: the doubt that the steps leave even where there is no distortion
 _STEP_ERROR = 0.07  # an attenuator's step is good to about 0.3 dB
 
 
@@ -34,18 +34,16 @@ def attribute(bands: Bands) -> Shares | None:
         for each in bands.steps
         if each.is_step_of(base)
     )
-    if not steps:
+    if len({gain for gain, *_ in steps}) < 2:
         return None
     level = float(bands.level[worst])
-    far_gain, far_level, far_samples = steps[-1]
-    noise = min(max((far_level - level) / (far_gain - 1), 0.0), level)
-    gain, stepped_level, samples = steps[0]
-    # As second-order distortion, which falls the slowest: a third-order product is overstated.
-    fall = level + noise * (gain - 1) - stepped_level
-    sigma = math.hypot(level / math.sqrt(bands.samples[worst]), stepped_level / math.sqrt(samples))
-    distortion = (fall * (1 + _STEP_ERROR) + 4 * sigma) / (1 - 1 / gain) * (fall > 2.6 * sigma)
+    gains, levels, samples = np.array([(1.0, level, bands.samples[worst]), steps[0], steps[-1]]).T
+    # Distortion is taken as of second order, which falls the slowest, so the third is overstated.
+    solve = np.linalg.inv(np.column_stack((np.ones(3), gains, 1 / gains)))[1:]
+    sigmas = np.sqrt((solve * levels) ** 2 @ (1 / samples))
     # The analyzer gets the benefit of the doubt, or a high floor would fail by its scatter alone.
-    noise *= 1 + _STEP_ERROR + 4 * math.sqrt(1 / far_samples + 1 / base.swept_samples)
+    noise, distortion = np.maximum(solve @ levels * (1 + _STEP_ERROR) + 4 * sigmas, 0).tolist()
+    distortion = max(distortion - _UNSEEN, 0.0)
     return Shares(level - noise - distortion, noise, distortion)
 
 

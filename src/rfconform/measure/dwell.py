@@ -71,9 +71,9 @@ class Dwell:
         shares = attribute(bands)
         if shares is None:
             higher_db = [step for step in front.attenuations_db if step >= base_db + 6]
-            if not higher_db:
+            if len(higher_db) < 2:
                 return []
-            far_db = next((step for step in higher_db if step >= base_db + 24), higher_db[-1])
+            far_db = next((step for step in higher_db[1:] if step >= base_db + 24), higher_db[-1])
             quick = replace(again, samples_per_hz=again.samples_per_hz / 8)
             close = again if bands.level[worst] < 2 else quick
             steps = {far_db: quick, higher_db[0]: close}

@@ -115,7 +115,7 @@ def _measured(bands: Bands) -> Check:
     on_floor = bands.level[worst] < min(10 * of_limit(bands, readings.spectrum.floor_dbm_hz), 1)
     return replace(
         _about(rule),
-        frequency_hz=round(center_hz, 0) if isinstance(rule, Mask) else rule.center_hz,
+        frequency_hz=round(_middle_hz(bands), 0) if isinstance(rule, Mask) else rule.center_hz,
         value=round(limit_dbm + fraction_db, 3),
         limit=round(limit_dbm, 3),
         unit="dBm",
@@ -125,6 +125,15 @@ def _measured(bands: Bands) -> Check:
         method="wide search" if wide else "dwell" if bands.precise[worst] else "search",
         settings=readings.spectrum.settings_at(center_hz),
     )
+
+
+def _middle_hz(bands: Bands) -> float:
+    """The middle of the bands that hold the worst emission whole: for a tone, its frequency."""
+    worst, center_hz = bands.worst, bands.center_hz
+    alike = abs(center_hz - center_hz[worst]) < bands.target.width_hz
+    alike &= (bands.source == bands.source[worst]) & (bands.limit_mw == bands.limit_mw[worst])
+    alike &= bands.level > 0.9 * bands.level[worst]
+    return float(center_hz[alike].mean() if bands.confirmed[worst] else center_hz[worst])
 
 
 def _not_covered(survey: Survey) -> Problem:
@@ -159,11 +168,17 @@ def _not_the_transmitters(bands: Bands, survey: Survey, must_step: bool) -> Prob
     if shares.transmitter - steady > 1:
         return None
     missing_db = float(to_db(level))
+    if shares.transmitter - steady > 0.9 * level:
+        return Problem(
+            "scatter",
+            f"The reading is {missing_db:.2f} dB over the limit, which is too little to tell from "
+            "the bench's own share in it. Lower the emission, or use a route with less loss.",
+        )
     own = "noise" if shares.noise + steady >= shares.distortion else "distortion"
     return Problem(
         "floor" if own == "noise" else "distortion",
         f"The bench's own {own} can explain the reading, which is over the limit. At "
-        f"least {max(missing_db, 0.1):.1f} dB of dynamic range is missing. Add a route with a "
+        f"least {missing_db:.1f} dB of dynamic range is missing. Add a route with a "
         "filter that rejects the carrier" + (", and with less loss." if own == "noise" else "."),
     )
 

@@ -49,7 +49,7 @@ def _not_passed(checks: list[Check], campaign: bool, every: bool) -> Iterator[Ro
     found = [check for check in checks if check.verdict in summary.NOT_PASSED]
     if not every:  # those that were never reached have nothing to show but their one reason
         found = [check for check in found if check.cause != "unfinished"]
-    if every or (len(found) <= MOST_CHECKS and not campaign):
+    if every:
         shown = sorted(found, key=summary.cause_first)
     else:
         shown = summary.leading(found)[:MOST_CHECKS]

@@ -26,7 +26,7 @@ _CAPTURE_S = CAPTURE_S + 0.75  # most of it is the transfer
 
 _TYPICAL = AnalyzerAbilities(
     max_hz=26.5e9,
-    rbws_hz=[step * 10.0**decade for decade in range(7) for step in (1, 3)],
+    rbws_hz=[step * 10.0**decade for decade in range(7) for step in (1, 2, 3, 5)],
     points=range(101, 40002),
     attenuations_db=range(0, 71, 2),
     ac_coupled_below_hz=10e6,
