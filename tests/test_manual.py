@@ -46,7 +46,7 @@ def command_lines(page):
 @pytest.mark.parametrize("page", ["README.md", "README.ja.md", "docs/plans.md", "docs/results.md"])
 def test_the_commands_that_need_no_bench_end_as_the_page_says(page, rfconform):
     write_named(page)
-    lines = [line for line in command_lines(page) if not re.search("bench|evaluate", line)]
+    lines = [line for line in command_lines(page) if not re.search("--bench|evaluate", line)]
     assert lines
     for line in lines:
         assert rfconform(*shlex.split(line, comments=True)[1:])[0] == ("exits 1" in line), line

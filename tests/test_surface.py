@@ -34,7 +34,8 @@ def keys(schema, node, path):
     for name, below in node.get("properties", {}).items():
         yield f"{path}.{name}"
         yield from keys(schema, below, f"{path}.{name}")
-    for below in (*node.get("anyOf", []), node.get("items"), node.get("additionalProperties")):
+    options = (*node.get("anyOf", []), *node.get("allOf", []))
+    for below in (*options, node.get("items"), node.get("additionalProperties")):
         if isinstance(below, dict):
             yield from keys(schema, below, path)
     yield from (f"{path} = {word}" for word in node.get("enum", []))

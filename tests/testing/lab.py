@@ -32,7 +32,7 @@ class Radio(RemoteTransmitter):
 """
 
 
-@dataclass
+@dataclass(eq=False)
 class Session:
     status: int = -1
     text: str = ""

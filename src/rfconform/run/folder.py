@@ -8,6 +8,7 @@ traces/C-S.npz   that step's traces, as the analyzer gave them
 scpi.log         every message
 """
 
+import io
 import json
 import re
 import time
@@ -83,8 +84,10 @@ class RunFolder:
                 for each in traces
             ]
             levels_dbm = np.concatenate([each.level_dbm for each in traces], dtype=np.float32)
+            packed = io.BytesIO()  # numpy 1 leaves its archive open if the disk is full
+            np.savez(packed, sweeps=json.dumps(about).encode(), level_dbm=levels_dbm)
             with replacing(self.path / "traces" / f"{name}.npz") as file:
-                np.savez(file, sweeps=json.dumps(about).encode(), level_dbm=levels_dbm)
+                file.write(packed.getbuffer())
         self.write(f"steps/{name}.json", _adapter(Entry).dump_json(entry).decode())
 
     def step(self, name: str) -> Entry | None:
