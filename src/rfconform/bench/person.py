@@ -40,7 +40,7 @@ def _forget_keys() -> None:
     else:
         import termios
 
-        with contextlib.suppress(termios.error):
+        with contextlib.suppress(termios.error, OSError):  # IDLE's terminal is not a file
             termios.tcflush(sys.stdin, termios.TCIFLUSH)
 
 
