@@ -7,7 +7,7 @@ import pytest
 
 from rfconform.bench.opening import load_bench
 from rfconform.limits.plan import load_plan
-from rfconform.run import record
+from rfconform.run import as_used, record
 from rfconform.run.folder import RunFolder
 from tests.run.rig import ACLR, rig
 
@@ -72,6 +72,6 @@ def test_only_a_whole_safe_run_on_a_real_bench_is_conformance(passed):
 
 def test_the_files_in_a_run_folder_make_the_same_run(passed):
     folder = passed.run.folder
-    again = record.digests(load_plan(folder / "plan.yaml"), load_bench(folder / "bench.yaml"))
+    again = as_used.digests(load_plan(folder / "plan.yaml"), load_bench(folder / "bench.yaml"))
     saved = RunFolder(folder).digests()
     assert again == {key: saved[key] for key in again}

@@ -19,7 +19,7 @@ from rfconform.measure.judge import unmeasured
 from rfconform.measure.spectrum import Spectrum, to_db
 from rfconform.measure.survey import Problem, Survey
 from rfconform.results import Check, InstrumentRecord
-from rfconform.run import record
+from rfconform.run import as_used, record
 from rfconform.run.folder import RunFolder, now
 from rfconform.run.journal import Journal, write_reports
 from rfconform.run.measuring import Outcome
@@ -79,7 +79,7 @@ def evaluate(
         warnings=list(_warnings(traces, loss)),
     )
     folder = RunFolder.new(out, plan.name)
-    for name, text in record.files_as_used(plan, None).items():
+    for name, text in as_used.files_as_used(plan, None).items():
         folder.write(name, text)
     (folder.path / "traces").mkdir()
     for number, file in enumerate(files, 1):

@@ -138,9 +138,8 @@ class Measurer:
         return sweeper
 
     def _new_watch(self, step: Step, sweeper: Sweeper) -> Watch:
-        looked_for = (
-            interferers_for(self._plan, step.case) * self._bench.setup.keys.verify_interferer
-        )
+        verified = self._bench.setup.keys.verify_interferer
+        looked_for = interferers_for(self._plan, step.case) if verified else []
         return Watch(
             step.case, sweeper, looked_for, fills_channel=self._plan.keys.allocation == "full"
         )
@@ -177,13 +176,17 @@ class Measurer:
             yield from carriers.power_checks(step.case.requirements, read_dbm, CARRIER_SAMPLES)
 
     def _obw(self, step: Step, watch: Watch) -> Iterator[Check]:
-        for block, span_hz in carriers.blocks(step.case.carriers) * ("obw" in step.carrier_tests):
+        if "obw" not in step.carrier_tests:
+            return
+        for block, span_hz in carriers.blocks(step.case.carriers):
             spectrum = holding(watch.spectra, span_hz)
             yield carriers.obw_check(step.case.requirements, block, span_hz, spectrum)
 
     def _frame(self, step: Step, sweeper: Sweeper) -> Iterator[Check]:
+        if "frame" not in step.carrier_tests:
+            return
         rule, everyone = step.case.requirements.frame, step.case.carriers
-        for carrier in everyone * ("frame" in step.carrier_tests):
+        for carrier in everyone:
             span = carrier.center_hz, carrier.bandwidth_hz
             try:
                 with _blaming("instrument"):

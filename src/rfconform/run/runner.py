@@ -17,7 +17,7 @@ from rfconform.errors import InputError
 from rfconform.limits.plan import Plan
 from rfconform.measure.survey import Problem
 from rfconform.results import Results
-from rfconform.run import preflight, record
+from rfconform.run import as_used, preflight, record
 from rfconform.run.estimate import times_s, typical_analyzer
 from rfconform.run.folder import ScpiLog, now
 from rfconform.run.journal import Journal, open_folder, refuse_changes, write_reports
@@ -95,7 +95,7 @@ def run(
 
 
 def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
-    digests = record.digests(plan, setup)
+    digests = as_used.digests(plan, setup)
     folder = open_folder(options.out, plan.name, digests, resume=options.resume)
     results = record.opening_results(plan, setup, fast=options.fast)
     results = replace(results, warnings=preflight.expired(setup, date.today()))
@@ -106,7 +106,7 @@ def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
             results = replace(results, simulated=before.simulated, instruments=before.instruments)
         else:
             folder.save_digests(digests)
-            for name, text in record.files_as_used(plan, setup).items():
+            for name, text in as_used.files_as_used(plan, setup).items():
                 folder.write(name, text)
             folder.save_results(results)
     except OSError as error:
@@ -122,9 +122,9 @@ def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step
     generators = bench.setup.generators if "intermod" in plan.tests else {}
     bench.open({"analyzer", "switch", *generators}, log)
     steps = steps_of(plan, bench.setup, bench.analyzer.abilities)
-    identities, folder = record.identities(bench.records), journal.folder
+    identities, folder = as_used.identities(bench.records), journal.folder
     refuse_changes(folder, identities)
-    refuse_changes(folder, order := record.order_of(steps))
+    refuse_changes(folder, order := as_used.order_of(steps))
     folder.save_digests(folder.digests() | identities | order)
     journal.results = replace(journal.results, instruments=bench.records, simulated=bench.simulated)
     to_do = journal.take_up(steps)

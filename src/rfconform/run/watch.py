@@ -171,7 +171,7 @@ class Watch:
 
     def _no_jump(self, spectra: Sequence[Spectrum]) -> None:
         """Too far for scatter: a second look, with the carrier back, must not excuse it."""
-        most_db = MAX_JUMP_DB + _FILTERED_DRIFT_DB * (not self._main)
+        most_db = MAX_JUMP_DB if self._main else MAX_JUMP_DB + _FILTERED_DRIFT_DB
         if problem := _moved(self.powers_dbm, self._read(spectra), most_db):
             raise Drifted(problem)
 
