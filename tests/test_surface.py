@@ -16,6 +16,8 @@ from rfconform import results
 from rfconform.bench import roles
 from rfconform.cli.app import app
 from rfconform.config.schema import KINDS, schema_of
+from rfconform.config.yaml_file import load_document
+from rfconform.limits.load import SHIPPED, shipped_standards
 from rfconform.limits.plan import shipped_plans
 from rfconform_sim import Simulator
 
@@ -41,6 +43,14 @@ def keys(schema, node, path):
     yield from (f"{path} = {word}" for word in node.get("enum", []))
 
 
+def rows(table, path):
+    """A lab's limit file changes a shipped row by its name."""
+    for name, below in table.items():
+        if isinstance(below, dict):
+            yield f"{path}.{name}"
+            yield from rows(below, f"{path}.{name}")
+
+
 def members(name, thing):
     if inspect.isfunction(thing):
         yield from (f"{name}({each})" for each in inspect.signature(thing).parameters)
@@ -60,6 +70,8 @@ def surface():
     for kind in KINDS:
         schema = schema_of(kind)
         yield from keys(schema, schema, f"file {kind}")
+    for name in shipped_standards():
+        yield from rows(load_document(SHIPPED / f"{name}.yaml").data, f"standard {name}")
     for name in rfconform.__all__:
         yield f"python rfconform.{name}"
         if inspect.isfunction(thing := getattr(rfconform, name)):
