@@ -108,10 +108,44 @@ def test_the_order_of_the_sweeps_does_not_matter():
     assert check.settings.rbw_hz == 100e3
 
 
-def test_an_emission_that_comes_and_goes_is_not_passed():
-    seen = spectrum(LOW, HIGH, 300e3, per_mhz=400, tones=[(2017e6, -40)])
+@pytest.mark.parametrize("attenuation_db", [6, 10, 16])
+def test_an_emission_that_comes_and_goes_is_not_passed(attenuation_db):
+    seen = spectrum(
+        LOW, HIGH, 300e3, per_mhz=400, attenuation_db=attenuation_db, tones=[(2017e6, -40)]
+    )
     check = judge(surveyed(row(), seen, spectrum(LOW, HIGH, 100e3)))
     assert (check.verdict, check.cause) == ("INCONCLUSIVE", "scatter")
+
+
+@pytest.mark.parametrize("attenuation_db", [4, 22])
+def test_a_reading_that_another_attenuation_explains_does_not_spoil_a_pass(attenuation_db):
+    own = spectrum(LOW, HIGH, 300e3, per_mhz=400, attenuation_db=attenuation_db, floor_dbm_hz=-108)
+    assert judge(surveyed(row(), own, spectrum(LOW, HIGH, 100e3, floor_dbm_hz=-120))).cause is None
+
+
+@pytest.mark.parametrize("rbw_hz", [500e3, 1e6])
+def test_a_block_that_a_coarse_filter_has_flattened_does_not_pass(rbw_hz):
+    assert judged(rbw_hz=rbw_hz, blocks=[(2017e6, 2018e6, -51.6)]).verdict == "INCONCLUSIVE"
+
+
+def test_a_flat_floor_at_the_measurement_bandwidth_is_read_by_the_noise_bandwidth():
+    assert judged(rbw_hz=1e6, floor_dbm_hz=-113).value == pytest.approx(-53, abs=0.01)
+
+
+@pytest.mark.parametrize("per_rbw", [1, 1.25])
+@pytest.mark.parametrize("outside_hz", np.linspace(10e3, 200e3, 6))
+def test_coarse_points_do_not_carry_a_legal_tone_into_the_row(per_rbw, outside_hz):
+    tones = [(2010e6 - outside_hz, -25)]
+    for low_hz in np.linspace(2000e6, 2001e6, 5):
+        swept = spectrum(low_hz, HIGH, 1e6, per_rbw=per_rbw, tones=tones)
+        assert judge(surveyed(row(), swept), must_step=False).cause == "edge"
+
+
+def test_a_confirmed_failure_is_not_displaced_by_a_lucky_band():
+    quick = spectrum(LOW, HIGH, 300e3, per_mhz=400, tones=[(2012e6, -50.6), (2020e6, -51)])
+    confirmed = spectrum(2018e6, 2022e6, 100e3, per_mhz=5000, tones=[(2020e6, -51)])
+    check = judge(surveyed(row(), quick, confirmed), must_step=False)
+    assert (check.verdict, check.value) == ("FAIL", pytest.approx(-51, abs=0.01))
 
 
 def stepped(transmitter_dbm, noise_dbm=-100, distortion_dbm=-100, through=None):
@@ -141,6 +175,14 @@ def test_a_reading_over_the_limit_fails_only_if_it_holds_still_as_the_attenuatio
     )
 
 
+def test_a_floor_at_the_limit_is_called_noise_however_far_the_attenuation_steps():
+    spectra = [
+        spectrum(LOW, HIGH, 100e3, per_mhz=per_mhz, attenuation_db=db, floor_dbm_hz=-131.8 + db)
+        for db, per_mhz in ((20, 6000), (30, 5900), (50, 700))
+    ]
+    assert judge(surveyed(row(), *spectra)).cause == "floor"
+
+
 def test_the_missing_dynamic_range_is_named():
     assert "12.0 dB of dynamic range is missing" in stepped(-100, noise_dbm=-40).reason
 
@@ -168,11 +210,14 @@ def test_a_row_in_parts_is_as_good_as_its_worst():
     assert worst_of_each([passed, other, failed, passed]) == [failed, other]
 
 
-def aclr(reference_dbm, blocks=(), tones=(), absolute=(-13.0, 1e6), rolloff=0.0, holes=()):
+def aclr(
+    reference_dbm, blocks=(), tones=(), absolute=(-13.0, 1e6), rolloff=0.0, holes=(), rbw_hz=30e3
+):
     channel = Channel("1.1(1)", "c", 2170e6, 4.5e6, -44.2, (CARRIER,), *absolute, rolloff)
     low_hz, high_hz = channel.span_hz
-    target = Target(channel, low_hz, high_hz, high_hz - low_hz, holes=holes, rolloff=rolloff)
-    swept = spectrum(2165e6, 2175e6, 30e3, blocks=blocks, tones=tones)
+    loud = ((2172.75e6, 2177.75e6),)
+    target = Target(channel, low_hz, high_hz, high_hz - low_hz, None, holes, rolloff, loud)
+    swept = spectrum(2165e6, 2175e6, rbw_hz, blocks=blocks, tones=tones)
 
     def fill(surveys):
         for survey in surveys:
@@ -213,6 +258,13 @@ def test_a_mobile_s_alternative_is_on_the_whole_channel():
 def test_the_interferer_s_hole_is_left_out_of_a_channel():
     check = aclr(46, flat(-6), tones=[(2170e6, 16)], holes=((2169e6, 2171e6),))
     assert check.value == pytest.approx(-6 + 10 * np.log10(2.5) - 46, abs=0.01)
+
+
+@pytest.mark.parametrize("rolloff", [0, 0.22])
+def test_a_carrier_s_skirt_in_too_wide_an_rbw_fails_no_channel(rolloff):
+    beside = [(2173e6, 2177.5e6, 46)]
+    check = aclr(46, beside, absolute=(None, None), rolloff=rolloff, rbw_hz=1e6)
+    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "settings")
 
 
 def test_a_raised_cosine_passes_half_at_the_nominal_edge_and_keeps_the_noise_bandwidth():

@@ -92,6 +92,19 @@ def test_traces_that_touch_are_joined_and_a_tone_on_the_seam_counts(tmp_path):
     assert (failed.value, causes(results)) == (pytest.approx(-12, abs=0.1), {None})
 
 
+def test_a_carrier_and_a_channel_may_be_split_over_traces_of_unlike_rbw(tmp_path):
+    parts = [ideal(2085, 2135, 30e3), ideal(2135, 2158, 10e3), ideal(2158, 2195, 100e3)]
+    results = evaluated(tmp_path, *parts)
+    assert results.verdict == "PASS"
+    (split,) = (check for check in results.checks if check.name == "+20 MHz / 19.08 MHz")
+    assert split.value == pytest.approx(-140 + 10 * np.log10(19.08e6) - 8, abs=0.01)
+
+
+def test_a_carrier_under_its_tolerance_or_off_its_centre_voids_all(tmp_path):
+    for carrier in (*CARRIER[:2], 4.0), (2131.46e6, 2150.54e6, 8.0):
+        assert causes(evaluated(tmp_path, ideal(2085, 2195, carrier=carrier))) == {"carrier"}
+
+
 def test_a_peak_trace_proves_a_pass_but_no_failure_and_no_ratio(tmp_path):
     assert evaluated(tmp_path, ideal(2085, 2195, detector="peak"), tests=["oob"]).verdict == "PASS"
     over = ideal(2085, 2195, detector="peak", tones=[(2157e6, -20)])
@@ -155,7 +168,9 @@ def test_settings_that_read_low_are_allowed_for_or_refused(stated):
         for settings in ({}, {"trace_mode": "log average"}, {"offset_db": -10.0})
     )
     assert (logs - plain, offset - plain) == pytest.approx((2.51, 10), abs=0.05)
-    assert causes(stated(swept, ["oob"], trace_mode="min hold")) == {"coverage"}
+    refused = stated(swept, ["oob"], trace_mode="min hold").checks
+    assert [check.cause for check in refused] == ["coverage"] * 3 + ["settings"] * 3
+    assert "min hold" in refused[-1].reason
 
 
 @pytest.mark.parametrize(

@@ -136,6 +136,27 @@ def test_a_high_power_station_needs_its_reject_route(tmp_path):
     assert missing_db == pytest.approx(floor_dbm + 52, abs=0.4)
 
 
+def test_a_narrow_failure_over_a_high_floor_is_stepped_again_until_it_is_sure(tmp_path):
+    scenario = {"extends": "switched", "transmitter": {"spurs": [tone(3000.2e6, -12.5)]}}
+    run = simulate(tmp_path, scenario, plan={"rated_power": "46 dBm", "tests": ["spurious"]})
+    assert run.check(verdict="FAIL").frequency_hz == pytest.approx(3000.2e6, abs=2e5)
+
+
+def test_a_whole_row_just_over_its_limit_fails_though_the_rounds_run_out(tmp_path):
+    noise = tone(500e6, -12.5 + 10 * np.log10(9000), width="900 MHz")
+    run = simulate(tmp_path, with_spurs(noise), plan={"tests": ["spurious"]})
+    assert run.check(verdict="FAIL").margin_db == pytest.approx(-0.5, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    "keys", [{"fast": True}, {"plan": {"overrides": [{"test": "aclr", "rbw": "1 MHz"}]}}]
+)
+def test_a_wide_sweep_beside_the_carrier_does_not_spoil_a_raised_cosine_channel(keys, tmp_path):
+    mobile = {"station": "mobile", "rated_power": "23 dBm", "rrc": True}
+    plan = {**mobile, "carriers": [carrier(1925, 5), carrier(1935, 5)], **keys.get("plan", {})}
+    assert simulate(tmp_path, QUIET, **{**keys, "plan": plan}).results.verdict == "PASS"
+
+
 def test_a_value_near_the_analyzer_s_floor_is_only_an_upper_bound(tmp_path):
     run = simulate(tmp_path, plan={"tests": ["aclr"]})
     assert [abs(c.frequency_hz - 2140e6) for c in run.checks(upper_bound=True)] == [40e6, 40e6]

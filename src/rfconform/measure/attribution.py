@@ -14,6 +14,8 @@ from rfconform.measure.survey import Bands
 
 _UNSEEN = 0.11  # of the limit: the doubt that the steps leave even where there is no distortion
 _STEP_ERROR = 0.07  # an attenuator's step is good to about 0.3 dB
+_SIGMAS = 4
+_NEAR_FLOOR = 10.0  # within this of the floor, a reading is 0.4 dB or more too high
 
 
 @dataclass(frozen=True)
@@ -23,28 +25,36 @@ class Shares:
     transmitter: float
     noise: float
     distortion: float
+    surely_transmitter: float  # once the analyzer has had the benefit of every doubt
 
 
 def attribute(bands: Bands) -> Shares | None:
     """None where the attenuation has not been stepped."""
     worst = bands.worst
     base, center_hz = bands.readings_at(worst), bands.center_hz[worst]
-    steps = sorted(
-        (_gain(each, base), *_level_and_samples(each, center_hz))
-        for each in bands.steps
+    steps = {  # by gain; of two sweeps at one attenuation, the slower
+        _gain(each, base): _level_and_samples(each, center_hz)
+        for each in sorted(bands.steps, key=lambda each: each.rank)
         if each.is_step_of(base)
-    )
-    if len({gain for gain, *_ in steps}) < 2:
+    }
+    if len(steps) < 2:
         return None
     level = float(bands.level[worst])
-    gains, levels, samples = np.array([(1.0, level, bands.samples[worst]), steps[0], steps[-1]]).T
+    stepped = [(gain, *steps[gain]) for gain in (min(steps), max(steps))]
+    gains, levels, samples = np.array([(1.0, level, bands.samples[worst]), *stepped]).T
     # Distortion is taken as of second order, which falls the slowest, so the third is overstated.
     solve = np.linalg.inv(np.column_stack((np.ones(3), gains, 1 / gains)))[1:]
     sigmas = np.sqrt((solve * levels) ** 2 @ (1 / samples))
-    # The analyzer gets the benefit of the doubt, or a high floor would fail by its scatter alone.
-    noise, distortion = np.maximum(solve @ levels * (1 + _STEP_ERROR) + 4 * sigmas, 0).tolist()
-    distortion = max(distortion - _UNSEEN, 0.0)
-    return Shares(level - noise - distortion, noise, distortion)
+    noise, distortion = np.maximum(solve @ levels, 0).tolist()
+    # Without the benefit of the doubt, a high floor would fail by its scatter alone.
+    most = np.maximum(solve @ levels * (1 + _STEP_ERROR) + _SIGMAS * sigmas - (0, _UNSEEN), 0)
+    return Shares(level - noise - distortion, noise, distortion, level - float(most.sum()))
+
+
+def on_floor(bands: Bands) -> bool:
+    """Whether the worst band, being under its limit, is near the analyzer's typical noise."""
+    floor = of_limit(bands, bands.readings_at(bands.worst).spectrum.floor_dbm_hz)
+    return bool(bands.level[bands.worst] < min(_NEAR_FLOOR * floor, 1))
 
 
 def of_limit(bands: Bands, noise_dbm_hz: float) -> float:

@@ -13,8 +13,11 @@ from rfconform.bench.roles import Floats
 from rfconform.measure import scatter
 from rfconform.measure.spectrum import Spectrum
 
+_DENSE = 0.55  # step over RBW: two points to the RBW, near enough
 _EDGE_TONE = 0.63  # one half, and the 1 dB that a tone may lose between bins half an RBW apart
 _CENTERED_TONE = 0.53  # one half, and the 0.25 dB that it loses in a bin centred on it
+_BINNING = 0.35  # of a tone's level, times (step / RBW)²: what its bins can put on the wrong side
+_ON_EDGE = 0.8  # inside over outside, for a tone 0.06 RBW outside
 
 
 def finest_rbw_hz(width_hz: float) -> float:
@@ -34,7 +37,7 @@ def as_tone(spectrum: Spectrum, at_hz: Floats) -> tuple[Floats, Floats]:
         *(np.interp(at_hz + hz, frequency_hz, bins_mw) for hz in (-apart_hz, apart_hz))
     )
     # It loses up to 1 dB between bins half an RBW apart, and 3 dB at a whole RBW.
-    lost = 0.38 if apart_hz < 0.55 * spectrum.rbw_hz else 1.1
+    lost = 0.38 if apart_hz < _DENSE * spectrum.rbw_hz else 1.1
     return level_mw, level_mw + lost * np.maximum(level_mw - beside_mw, 0)
 
 
@@ -45,6 +48,7 @@ def lost_mw(spectrum: Spectrum, center_hz: Floats, width_hz: float) -> Floats:
     edges_hz = center_hz[:, None] + np.array([-width_hz, width_hz]) / 2
     edge = _density(spectrum, edges_hz, spectrum.rbw_hz / 2).min(axis=1)
     two_tones = np.maximum(edge - _floor(spectrum, center_hz, width_hz), 0) * 2 * _EDGE_TONE
+    # A block as wide as the band loses about this much over its two edges.
     block = 0.75 * np.clip(_density(spectrum, center_hz, width_hz) - edge, 0, edge)
     return np.asarray((two_tones + block) * spectrum.noise_bandwidth_hz)
 
@@ -68,10 +72,14 @@ def at_range_edge(
         max(abs(float(spectrum.band_mw(edge_hz, to_hz))) - floor * reach_hz, 0.0)
         for to_hz in (outer_hz, edge_hz + inward * reach_hz)
     )
-    finest = rbw_hz <= 1.01 * finest_rbw_hz(width_hz)
+    steps = spectrum.step_hz / rbw_hz
+    finest = rbw_hz <= 1.01 * finest_rbw_hz(width_hz) and steps < _DENSE
     if not spectrum.low_hz <= outer_hz <= spectrum.high_hz:
         outside_mw = edge_mw * (_CENTERED_TONE if finest else _EDGE_TONE)
-    return min(edge_mw * _EDGE_TONE, outside_mw), finest and inside_mw >= 0.8 * outside_mw
+    crossed_mw = min(edge_mw * _EDGE_TONE, outside_mw)
+    if finest and inside_mw >= _ON_EDGE * outside_mw:
+        return crossed_mw, True
+    return crossed_mw + edge_mw * min(_BINNING * steps**2, steps), False
 
 
 def _density(spectrum: Spectrum, at_hz: Floats, over_hz: float) -> Floats:

@@ -18,12 +18,17 @@ from rfconform.measure.planner import Need, cost_s, joined, snap_rbw_hz
 from rfconform.measure.readings import FINE, Readings
 from rfconform.measure.search import FIRST_SAMPLES, search
 from rfconform.measure.spectrum import Spectrum, to_db, to_mw
-from rfconform.measure.survey import Bands, Survey
+from rfconform.measure.survey import NEAR, Bands, Survey
 
-MAX_ROUNDS = 40
+MAX_ROUNDS = 40  # of dwelling, for one target
+_LAST_ROUNDS = 6  # after those, to learn whose power a failure is
 MAX_ROUND_S = 900.0  # of sweeping for one target; past that it stays INCONCLUSIVE
 _CONFIRM_SAMPLES = 6000
 _CANDIDATE_SAMPLES = 50  # with fewer, the largest reading says little about which band is worst
+_NEAR_STEP_DB, _FAR_STEP_DB = 6, 24  # the first shows distortion, and the second noise
+_EDGE_TONE_BLUR = 0.4  # more than this is a tone on a band's edge; less may be only a steep slope
+_MOST_ATTENUATIONS = 3  # that are tried for one target
+_PATIENCE = 8  # how much more slowly the steps are swept again, where they only just fall short
 
 
 class Dwell:
@@ -32,6 +37,7 @@ class Dwell:
         self.fast = fast
         self.attenuation_db = front.attenuation_for(survey.target)
         self._tried_db = [self.attenuation_db]
+        self._patient = False
         self._rounds = 0
         self._done: Bands | None = None
 
@@ -39,14 +45,15 @@ class Dwell:
         """Empty when there is nothing more to learn."""
         self.attenuation_db = max(self.attenuation_db, front.attenuations_db[0])
         bands = self.survey.bands
-        if self.survey.problem or self._rounds >= MAX_ROUNDS or (bands and bands is self._done):
+        spent = self._rounds >= MAX_ROUNDS + _LAST_ROUNDS
+        if self.survey.problem or spent or (bands and bands is self._done):
             return []
         if bands is None or self.survey.gaps_hz:
             first = search(self.survey.target, front, self.attenuation_db, fast=self.fast)
             self._rounds += 1
             return first if self._rounds == 1 else []
         needs = self._whose(bands, front)
-        if needs is None:
+        if needs is None and self._rounds < MAX_ROUNDS:
             needs = self._refine(bands, front)
         if not needs or sum(map(cost_s, needs)) > MAX_ROUND_S:
             self._done = bands
@@ -63,41 +70,43 @@ class Dwell:
     def _whose(self, bands: Bands, front: FrontEnd) -> list[Need] | None:
         """For a confirmed reading over the limit. None once it is known to be the transmitter's."""
         worst = bands.worst
-        if not (bands.over[worst] and bands.confirmed[worst]) or bands.open[worst]:
+        unsettled = bands.open[worst] and self._rounds < MAX_ROUNDS
+        if not (bands.over[worst] and bands.confirmed[worst]) or unsettled:
             return None
         base = bands.readings_at(worst)
         base_db = base.attenuation_db
         again = self._again(base)
         shares = attribute(bands)
         if shares is None:
-            higher_db = [step for step in front.attenuations_db if step >= base_db + 6]
-            if len(higher_db) < 2:
-                return []
-            far_db = next((step for step in higher_db[1:] if step >= base_db + 24), higher_db[-1])
-            quick = replace(again, samples_per_hz=again.samples_per_hz / 8)
-            close = again if bands.level[worst] < 2 else quick
-            steps = {far_db: quick, higher_db[0]: close}
-            return [replace(need, attenuation_db=step_db) for step_db, need in steps.items()]
-        if shares.transmitter > 1:
+            return _stepped(again, front, bands.level[worst] < NEAR)
+        if shares.surely_transmitter > 1:
             return None
+        if shares.transmitter > 1 and shares.noise < 1 and not self._patient:
+            self._patient = True
+            slow = replace(again, samples_per_hz=_PATIENCE * again.samples_per_hz)
+            # The steps have a little less time than their base, which must outrank them.
+            steps = _stepped(replace(slow, samples_per_hz=0.95 * slow.samples_per_hz), front, True)
+            return [slow, *steps]
 
         steps_db = np.array(front.attenuations_db)
         gain = 10 ** ((steps_db - base_db) / 10)
         typical = to_mw(-front.headroom_db(bands.target, bands.center_hz[worst], steps_db))
         own = np.maximum(shares.noise * gain + shares.distortion / gain, typical)
         better_db = float(steps_db[np.argmin(own)])
-        if better_db in self._tried_db or len(self._tried_db) > 2:
+        if better_db in self._tried_db or len(self._tried_db) >= _MOST_ATTENUATIONS:
             return []
         self._tried_db.append(better_db)
         self.attenuation_db = better_db
         return [replace(again, attenuation_db=better_db, samples_per_hz=1.2 * again.samples_per_hz)]
 
     def _again(self, readings: Readings) -> Need:
-        """The very same sweep."""
+        """The very same sweep, with a little less time so as not to outrank it."""
         settings, per_hz = readings.spectrum.settings, 0.98 * readings.spectrum.samples_per_hz
         low_hz, high_hz, rbw_hz = settings.start_hz, settings.stop_hz, settings.rbw_hz
         whole_hz = high_hz - low_hz
-        return Need(low_hz, high_hz, whole_hz, rbw_hz, per_hz, self.attenuation_db, 4, alone=True)
+        return Need(
+            low_hz, high_hz, whole_hz, rbw_hz, per_hz, readings.attenuation_db, 4, alone=True
+        )
 
     def _refine(self, bands: Bands, front: FrontEnd) -> list[Need]:
         if not bands.open.any():
@@ -114,16 +123,18 @@ class Dwell:
         width_hz, top_hz = bands.target.width_hz, float(bands.center_hz[top])
         known, samples = bands.readings_at(top), float(_CONFIRM_SAMPLES)
         rbw_hz = min(known.spectrum.rbw_hz, width_hz / 10)
+        if known.in_skirt:
+            rbw_hz = min(rbw_hz, *bands.target.skirt_free_rbws_hz)
         if bands.confirmed[top]:
             low_hz = max(known.center_hz[0], top_hz - width_hz)
             high_hz = min(known.center_hz[-1], top_hz + width_hz)
             if bands.can_sharpen[top]:
                 blur = bands.upper[top] / bands.level[top] - 1
-                rbw_hz /= 10 if blur > 0.4 else 3  # a tone on the edge, or only a steep slope
+                rbw_hz /= 10 if blur > _EDGE_TONE_BLUR else 3
                 rbw_hz = max(rbw_hz, finest_rbw_hz(width_hz))
             else:  # noise that fills only part of the band
                 samples = 1.5 * scatter.PRECISE_SAMPLES * known.swept_samples / bands.samples[top]
-        else:  # every band that holds the same tone
+        else:  # every band that holds the same tone; the high power picks those that hold it all
             around = abs(bands.center_hz - top_hz) <= width_hz
             weights = np.minimum(bands.level[around] / bands.level[top], 1) ** 8
             middle_hz = float(np.average(bands.center_hz[around], weights=weights))
@@ -148,16 +159,16 @@ class Dwell:
         target = bands.target
         known = [bands.readings[number] for number in np.unique(bands.source[cluster])]
         best = max(known, key=lambda readings: readings.swept_samples)
-        swept = best.swept_samples
+        swept = 1.0 if best.wide else best.swept_samples  # a wide RBW's samples are of other bands
         level = float(np.median(bands.level[cluster])) / target.accepted / max(best.sharpness, 1)
         samples = max(scatter.samples_to_clear(abs(float(to_db(level)))), 4 * swept)
         if swept < _CANDIDATE_SAMPLES:  # too few to show the margin, so first a short sweep
             samples = min(samples, FIRST_SAMPLES)
-        else:
+        else:  # where only part of each band's samples count, it takes more than in proportion
             counting = max(float(np.median(bands.samples[cluster])) / swept, 0.2)
             samples = min(samples, scatter.PRECISE_SAMPLES / counting**1.3)
         rbw_hz = min(target.width_hz, *(readings.spectrum.rbw_hz for readings in known))
-        if bands.near[cluster].any() and best.sharpness <= 1.1:
+        if bands.near[cluster].any() and not best.wide:
             rbw_hz = min(rbw_hz, FINE * target.width_hz)
         # Out to the settled bands on each side, so that no sliver is left between sweeps.
         ends = max(cluster[0] - 1, 0), min(cluster[-1] + 1, len(bands.center_hz) - 1)
@@ -183,5 +194,20 @@ class Dwell:
         )
 
     def _outranking(self, known: Readings, samples: float, more: float = 1.05) -> float:
-        """As samples per hertz. A later sweep always has more than the one that it replaces."""
-        return max(samples, more * known.swept_samples) / self.survey.target.counted_hz
+        """As samples per hertz: more than in the sweep that it replaces, unless that was wide."""
+        least = 0.0 if known.wide else more * known.swept_samples
+        return max(samples, least) / self.survey.target.counted_hz
+
+
+def _stepped(sweep: Need, front: FrontEnd, marginal: bool) -> list[Need]:
+    """The same sweep at two higher attenuations. Empty if the attenuator has none."""
+    base_db = sweep.attenuation_db
+    higher_db = [step for step in front.attenuations_db if step >= base_db + _NEAR_STEP_DB]
+    if len(higher_db) < 2:
+        return []
+    far_db = next((db for db in higher_db[1:] if db >= base_db + _FAR_STEP_DB), higher_db[-1])
+    quick = replace(sweep, samples_per_hz=sweep.samples_per_hz / 8)
+    return [
+        replace(quick, attenuation_db=far_db),
+        replace(sweep if marginal else quick, attenuation_db=higher_db[0]),
+    ]

@@ -128,7 +128,7 @@ def _sweeps(need: Need, front: FrontEnd) -> list[Sweep]:
     abilities, rbw_hz = front.abilities, need.rbw_hz
     low_hz = max(need.low_hz, abilities.min_hz)
     high_hz = min(need.high_hz, abilities.max_hz)
-    seconds_per_hz = max(need.samples_per_hz / rbw_hz, 2.5 / rbw_hz**2)
+    seconds_per_hz = max(need.samples_per_hz / rbw_hz, auto_time_s(1.0, rbw_hz))
     widest_hz = min(
         need.span_hz,
         (abilities.points[-1] - 1) * rbw_hz / 2 - 2,

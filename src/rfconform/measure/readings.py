@@ -10,8 +10,14 @@ from rfconform.limits.requirements import Channel
 from rfconform.measure import blur, scatter
 from rfconform.measure.spectrum import Spectrum, to_mw
 from rfconform.measure.targets import Target
+from rfconform.measure.tones import Tone, tones_in
 
 FINE = 1 / 3  # RBW over band width, up to which a sum of bins holds a whole tone
+WIDE = 1.1  # and over which the filter takes in too much to prove a failure
+_BIN_OVER_BAND = 1.15  # the most that a filter up to that wide reads above the band's power
+_FLAT = 1.02  # a bin with no more than this times its band's density holds no tone that matters
+_BLUR_MATTERS = 1 / 16  # of the limit; blur cannot hide as much as would lift a band from there
+_EDGE_RBWS = 3  # how far into a range an emission on its edge shows
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +28,7 @@ class Readings:
     level_mw: Floats
     upper_mw: Floats  # what the level may be, scatter aside
     lower_mw: Floats  # 0 where the trace cannot prove a failure
+    steady_mw: Floats  # the part of these that is taken not to scatter
     samples: Floats  # those that count, in each band
     swept_samples: float  # RBW × the time in one band
     sharpness: float  # RBW over band width
@@ -33,6 +40,10 @@ class Readings:
         rms = not self.spectrum.bound_only
         samples = round(math.log(self.swept_samples), 2)
         return rms, not self.in_skirt, -max(self.sharpness, FINE), samples, -self.attenuation_db
+
+    @property
+    def wide(self) -> bool:
+        return self.sharpness > WIDE
 
     @property
     def attenuation_db(self) -> float:
@@ -52,7 +63,7 @@ def supports(spectrum: Spectrum, target: Target) -> bool:
     if spectrum.settings.detector == "peak":
         return True
     averaged = not spectrum.bound_only and spectrum.step_hz <= target.width_hz / 10
-    return averaged or spectrum.step_hz <= 1.01 * spectrum.rbw_hz
+    return averaged or spectrum.is_dense
 
 
 def read(spectrum: Spectrum, target: Target) -> Readings | None:
@@ -66,22 +77,25 @@ def read(spectrum: Spectrum, target: Target) -> Readings | None:
     center_hz = _centers_hz(part, first_hz, last_hz)
     low_hz, high_hz = center_hz - width_hz / 2, center_hz + width_hz / 2
     limit_mw = to_mw(target.limit_dbm(center_hz))
-    level_mw = upper_mw = lower_mw = part.band_mw(low_hz, high_hz)
-
     sharpness = rbw_hz / width_hz
+    reads_true = sharpness <= WIDE and not spectrum.bound_only
+    level_mw, upper_mw, lower_mw, steady_mw = _powers_mw(part, target, center_hz, reads_true)
+
     swept = max(1.0, spectrum.samples_per_hz * max(target.counted_hz, part.step_hz))
-    if sharpness > FINE or spectrum.bound_only:  # a tone shows whole only in its own bin
-        bin_mw, peak_mw = blur.as_tone(part, center_hz)
-        level_mw, upper_mw = np.maximum(level_mw, bin_mw), np.maximum(level_mw, peak_mw)
-        lower_mw = np.maximum(lower_mw, bin_mw / 1.15)  # a Gaussian takes in more than its RBW
-    samples, (lost_mw, leak_mw) = np.full(len(center_hz), swept), np.zeros((2, len(center_hz)))
+    samples = np.full(len(center_hz), swept)
     if sharpness <= FINE:
         samples = scatter.samples_in(part, low_hz, high_hz, swept)
-        matters = np.flatnonzero(level_mw > limit_mw * target.accepted / 16)
-        lost_mw[matters] = blur.lost_mw(part, center_hz[matters], width_hz)
+
+    lost_mw, leak_mw = np.zeros((2, len(center_hz)))
+    share = level_mw / limit_mw / target.accepted
+    if sharpness <= FINE:
+        matters = share > _BLUR_MATTERS
+    else:  # a bin shows at least half of whatever is in its band, and a lone tone is counted
+        matters = (share > 1 / 2) & (steady_mw == 0) & reads_true
+    lost_mw[matters] = blur.lost_mw(part, center_hz[matters], width_hz)
 
     for edge_hz, inward, ends_hz in ((target.low_hz, 1, low_hz), (target.high_hz, -1, high_hz)):
-        if (close := abs(ends_hz - edge_hz) < 3 * rbw_hz).any():
+        if (close := abs(ends_hz - edge_hz) < _EDGE_RBWS * rbw_hz).any():
             unsure_mw, on_edge = blur.at_range_edge(part, edge_hz, inward, width_hz)
             if on_edge:  # it counts in full, in the band that ends there
                 rest_mw = unsure_mw * (abs(ends_hz - edge_hz) < 1e-3)
@@ -90,7 +104,9 @@ def read(spectrum: Spectrum, target: Target) -> Readings | None:
                 )
             else:
                 leak_mw[close] += unsure_mw
-    proves_failure = sharpness <= 1.1 and not spectrum.bound_only
+    in_skirt = target.is_one_band and rbw_hz > 1.01 * min(target.skirt_free_rbws_hz)
+    # The edges bound a skirt's leak, but not once they are weighted away.
+    proves_failure = reads_true and not (in_skirt and (target.holes or target.rolloff))
     return Readings(
         spectrum,
         center_hz,
@@ -98,11 +114,49 @@ def read(spectrum: Spectrum, target: Target) -> Readings | None:
         level_mw,
         upper_mw=np.maximum(upper_mw, level_mw + np.maximum(lost_mw, leak_mw)),
         lower_mw=np.maximum(lower_mw - leak_mw, 0.0) * proves_failure,
+        steady_mw=steady_mw,
         samples=samples,
         swept_samples=swept,
         sharpness=sharpness,
-        in_skirt=target.is_one_band and rbw_hz > 1.01 * min(target.skirt_free_rbws_hz),
+        in_skirt=in_skirt,
     )
+
+
+def _powers_mw(part: Spectrum, target: Target, center_hz: Floats, reads_true: bool) -> Floats:
+    """Four rows: each band's level, the most and the least that it can be, and its steady part."""
+    width_hz = target.width_hz
+    sum_mw = part.band_mw(center_hz - width_hz / 2, center_hz + width_hz / 2)
+    powers_mw = np.array([sum_mw, sum_mw, sum_mw, np.zeros_like(sum_mw)])
+    coarse = part.rbw_hz / width_hz > FINE
+    if coarse or part.bound_only:  # a tone shows whole only in its own bin
+        bin_mw, peak_mw = blur.as_tone(part, center_hz)
+        flat = reads_true & (peak_mw / part.noise_bandwidth_hz < _FLAT * sum_mw / width_hz)
+        least_mw = bin_mw / _BIN_OVER_BAND * (not part.mixed)
+        powers_mw[:3] = np.maximum(sum_mw, np.array([bin_mw, peak_mw, least_mw]) * ~flat)
+    if reads_true and not part.mixed and (coarse or part.saved):
+        for tone in tones_in(part):
+            # One that is nearer to an end is left to the rules for a range's edge.
+            if target.low_hz + tone.reach_hz < tone.frequency_hz < target.high_hz - tone.reach_hz:
+                reach_hz = (width_hz / 2 + tone.reach_hz) * np.array([-1, 1])
+                near = slice(*np.searchsorted(center_hz, tone.frequency_hz + reach_hz))
+                _count(tone, part, target, center_hz[near], sum_mw[near], powers_mw[:, near])
+    return powers_mw
+
+
+def _count(
+    tone: Tone, part: Spectrum, target: Target, center_hz: Floats, sum_mw: Floats, powers_mw: Floats
+) -> None:
+    """Put a tone's own power into the rows of the bands round it."""
+    holds = abs(center_hz - tone.frequency_hz) <= 0.505 * max(target.width_hz, part.step_hz)
+    floor_mw = tone.floor_mw_hz * target.counted_hz
+    if part.rbw_hz / target.width_hz > FINE:
+        whole_mw = np.maximum(tone.power_mw + floor_mw, sum_mw)
+        powers_mw[:3] = np.where(holds, whole_mw, np.minimum(powers_mw[:3], whole_mw))
+    else:
+        powers_mw[:3] += holds * (tone.power_mw - tone.summed_mw)
+    # On a bench it is swept until it shows whether it scatters. A file gets no second look.
+    if part.saved:
+        powers_mw[3] = np.clip(powers_mw[1] - floor_mw, 0, powers_mw[3] + tone.power_mw)
 
 
 def _centers_hz(part: Spectrum, first_hz: float, last_hz: float) -> Floats:

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise, permutations
 
 import numpy as np
 
 from rfconform.bench.roles import Floats
 from rfconform.config.bench import MAIN
 from rfconform.config.loss import Loss
+from rfconform.limits.requirements import Span
+from rfconform.measure import scatter
 from rfconform.measure.spectrum import Spectrum, loss_db, to_db, to_mw
 from rfconform.results import Settings
 from rfconform.traces.saved import SavedTrace
@@ -18,6 +20,9 @@ _LOG_AVERAGE_DB = 2.51  # the most that averaging the logs or the volts of noise
 _NOISIEST_DBM_HZ = -140.0  # no analyzer's floor is above this, attenuation aside
 _USUAL_ATTENUATION_DB = 10.0
 _READ_LOW = {"min", "quasi-peak", "normal", "min hold"}  # by no known amount
+_RIPPLE_DB = 3.0  # of an analyzer's floor
+_LEAST_CELLS = 8  # fewer independent readings say too little of a trace's scatter
+_SMOOTHEST_DB = 0.005  # files round their levels
 
 
 def reads_low(trace: SavedTrace) -> str | None:
@@ -25,13 +30,23 @@ def reads_low(trace: SavedTrace) -> str | None:
     return next((word for word in (trace.detector, trace.trace_mode) if word in _READ_LOW), None)
 
 
-def spectrum_of(trace: SavedTrace, loss: Loss) -> Spectrum | None:
-    """The trace's RBW must be known. None if nothing of it can be used."""
+def spectra_of(trace: SavedTrace, loss: Loss) -> Iterator[Spectrum]:
+    """The trace's RBW must be known. A list of ranges gives one for each: no gap is bridged."""
+    if reads_low(trace):
+        return
+    steps_hz = np.diff(trace.frequency_hz)
+    beside_hz = np.pad(steps_hz, 1, mode="reflect")
+    gaps = np.flatnonzero(steps_hz > 1.5 * np.maximum(beside_hz[:-2], beside_hz[2:])) + 1
+    lowest_hz = AC_COUPLED_BELOW_HZ if trace.ac_coupled else 0.0
+    first = int(np.searchsorted(trace.frequency_hz, lowest_hz))
+    for start, stop in pairwise([first, *gaps[gaps > first], len(trace.frequency_hz)]):
+        if stop - start >= 2:
+            yield _spectrum(trace, slice(start, stop), loss)
+
+
+def _spectrum(trace: SavedTrace, points: slice, loss: Loss) -> Spectrum:
     assert trace.rbw_hz and trace.noise_bandwidth_hz
-    keep = trace.frequency_hz >= (AC_COUPLED_BELOW_HZ if trace.ac_coupled else 0.0)
-    frequency_hz, level_dbm = trace.frequency_hz[keep], trace.level_dbm[keep]
-    if len(frequency_hz) < 2 or reads_low(trace):
-        return None
+    frequency_hz, level_dbm = trace.frequency_hz[points], trace.level_dbm[points]
     step_hz, span_hz = float(np.diff(frequency_hz).max()), float(np.ptp(trace.frequency_hz))
 
     linear = trace.trace_mode in (None, "write", "power average", "max hold")
@@ -40,7 +55,7 @@ def spectrum_of(trace: SavedTrace, loss: Loss) -> Spectrum | None:
         level_dbm = level_dbm + _LOG_AVERAGE_DB
     bound_only = trace.detector != "rms" or not linear or trace.trace_mode == "max hold"
 
-    samples_per_hz = _samples_shown(level_dbm, step_hz, trace.rbw_hz) / max(step_hz, trace.rbw_hz)
+    samples_per_hz = _samples_per_hz_shown(level_dbm, step_hz, trace.rbw_hz)
     if trace.detector == "peak":  # the largest of a bin's samples is taken as a bound on their mean
         samples_per_hz = 1e6 / trace.rbw_hz
     elif trace.sweep_time_s and not bound_only:
@@ -50,7 +65,7 @@ def spectrum_of(trace: SavedTrace, loss: Loss) -> Spectrum | None:
 
     # The analyzer's own floor can be no higher than most of the trace, give or take its ripple.
     attenuation_db = _USUAL_ATTENUATION_DB if trace.attenuation_db is None else trace.attenuation_db
-    shown_dbm_hz = float(np.median(level_dbm) - to_db(trace.noise_bandwidth_hz)) + 3
+    shown_dbm_hz = float(np.median(level_dbm) - to_db(trace.noise_bandwidth_hz)) + _RIPPLE_DB
     settings = Settings(
         float(frequency_hz[0]),
         float(frequency_hz[-1]),
@@ -72,16 +87,22 @@ def spectrum_of(trace: SavedTrace, loss: Loss) -> Spectrum | None:
         settings,
         loss,
         own_noise_dbm_hz=min(shown_dbm_hz, _NOISIEST_DBM_HZ + attenuation_db),
+        saved=True,
     )
 
 
-def _samples_shown(level_dbm: Floats, step_hz: float, rbw_hz: float) -> float:
-    """How many samples a point holds, by its scatter. Any real shape only lowers the figure."""
-    apart = int(np.ceil(1.5 * rbw_hz / step_hz))
-    if len(level_dbm) < 20 * apart:
-        return 1.0
-    sigma_db = float(np.median(abs(level_dbm[apart:] - level_dbm[:-apart]))) / (0.6745 * 2**0.5)
-    return max((4.343 / max(sigma_db, 0.005)) ** 2, 1.0)
+def _samples_per_hz_shown(level_dbm: Floats, step_hz: float, rbw_hz: float) -> float:
+    """By the scatter between cells about an RBW wide. Any real shape only lowers the figure."""
+    points = max(int(rbw_hz / step_hz), 1)
+    count = len(level_dbm) // points
+    if count < _LEAST_CELLS:
+        return 1 / max(step_hz, rbw_hz)
+    cells_db = to_db(to_mw(level_dbm[: count * points]).reshape(count, points).mean(axis=1))
+    apart = int(np.ceil(1.5 * rbw_hz / (points * step_hz)))  # so that the filter shares nothing
+    # The median size of a difference of two normal variables is 0.954 σ.
+    sigma_db = float(np.median(abs(cells_db[apart:] - cells_db[:-apart]))) / 0.954
+    samples = (scatter.sigma_db(1) / max(sigma_db, _SMOOTHEST_DB)) ** 2
+    return max(samples, 1.0) / max(step_hz, rbw_hz)
 
 
 def seams(spectra: Sequence[Spectrum]) -> Iterator[Spectrum]:
@@ -104,15 +125,39 @@ def seams(spectra: Sequence[Spectrum]) -> Iterator[Spectrum]:
             yield chain
 
 
+def bridges(spectra: Sequence[Spectrum], span_hz: Span) -> Iterator[Spectrum]:
+    """Unlike traces that meet in a span, joined in pairs: the last resort for a band across two."""
+    inside = [each for each in spectra if each.low_hz < span_hz[1] and each.high_hz > span_hz[0]]
+    for first, second in permutations([each for each in inside if each.is_dense], 2):
+        if first.low_hz < second.low_hz <= first.high_hz < second.high_hz:
+            yield _joined(first, second)
+
+
 def _joined(first: Spectrum, second: Spectrum) -> Spectrum:
+    """With the worse of each setting, and both on the scale of the wider filter."""
     beyond = second.frequency_hz > first.frequency_hz[-1] + second.step_hz / 10
     frequency_hz = np.concatenate((first.frequency_hz, second.frequency_hz[beyond]))
+    wider = max(first, second, key=lambda each: each.rbw_hz)
+    first_mw, second_mw = (
+        each.level_mw * (wider.noise_bandwidth_hz / each.noise_bandwidth_hz)
+        for each in (first, second)
+    )
+    detectors = dict.fromkeys(each.settings.detector for each in (first, second))
+    settings = replace(
+        wider.settings,
+        start_hz=float(frequency_hz[0]),
+        stop_hz=float(frequency_hz[-1]),
+        points=len(frequency_hz),
+        detector=" and ".join(detectors),
+    )
     return replace(
-        first,
+        wider,
         frequency_hz=frequency_hz,
-        level_mw=np.concatenate((first.level_mw, second.level_mw[beyond])),
+        level_mw=np.concatenate((first_mw, second_mw[beyond])),
         step_hz=max(first.step_hz, second.step_hz),
         samples_per_hz=0.97 * min(first.samples_per_hz, second.samples_per_hz),  # so, ranked under
-        settings=replace(first.settings, stop_hz=float(frequency_hz[-1]), points=len(frequency_hz)),
+        bound_only=first.bound_only or second.bound_only,
+        settings=settings,
         own_noise_dbm_hz=max(first.own_noise_dbm_hz, second.own_noise_dbm_hz),
+        mixed=first.rbw_hz != second.rbw_hz,
     )

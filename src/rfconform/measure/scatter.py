@@ -18,6 +18,8 @@ _FEW = np.geomspace(1, 10, 20)
 # For few samples the cube-root form fails, and the first term of the tail's series is close.
 _LOWEST_OF_FEW = np.array([(_SURE_TAIL * math.gamma(n + 1)) ** (1 / n) / n for n in _FEW])
 _TELLS_TONES = 1000  # with fewer samples, noise too often looks as smooth as a tone
+_THIRD_VARIANCE = 20  # of a third difference of independent values: 1 + 9 + 9 + 1
+_CAUTION = 30  # a band's few bins may look this much smoother than its noise is
 
 
 def sigma_db(samples: float) -> float:
@@ -42,7 +44,10 @@ def _cube_root(samples: Floats, z: float) -> Floats:
 
 
 def samples_to_clear(margin_db: float) -> float:
-    """Enough samples to show at one go that noise this far under a limit is under it."""
+    """Enough samples to show at one go that noise this far under a limit is under it.
+
+    That is where the margin is 7σ, which leaves room for the luckiest of many bands.
+    """
     if margin_db <= 0.5:
         return PRECISE_SAMPLES
     return min((30 / margin_db) ** 2 + 1, PRECISE_SAMPLES)
@@ -67,6 +72,8 @@ def samples_in(spectrum: Spectrum, low_hz: Floats, high_hz: Floats, most: float)
         log = np.log(np.maximum(level_mw, 1e-40))
         third = log[3 * lag :] - 3 * log[2 * lag : -lag] + 3 * log[lag : -2 * lag] - log[: -3 * lag]
         third = np.pad(third, (3 * lag // 2, 3 * lag - 3 * lag // 2), mode="edge")
-        roughness = summed((level_mw * third) ** 2) / squares / 20 * max(bin_samples, 1)
-        samples = samples / np.clip(30 * roughness, 1e-9, 1)
+        roughness = (
+            summed((level_mw * third) ** 2) / squares / _THIRD_VARIANCE * max(bin_samples, 1)
+        )
+        samples = samples / np.clip(_CAUTION * roughness, 1e-9, 1)
     return np.asarray(np.clip(samples, 1.0, most))

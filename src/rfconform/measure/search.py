@@ -9,6 +9,7 @@ from rfconform.measure.readings import FINE
 from rfconform.measure.targets import SKIRT_RBWS, Target
 
 _WIDEST_HZ = 3e6  # wider filters are not Gaussian on every analyzer
+_WIDE_HEADROOM_DB = 10.0  # what a wide RBW must leave between the floor and the limit
 _BESIDE_CARRIER_DB = 10.0  # the margin to expect there, however low the analyzer's floor
 RATIO_SAMPLES = 9000  # so that any two benches agree on an ACLR within 0.3 dB
 FIRST_SAMPLES = 60  # at most, before anything is known of a band
@@ -29,7 +30,7 @@ def search(target: Target, front: FrontEnd, attenuation_db: float, *, fast: bool
     options = [_at(target, front, attenuation_db, rbw_hz, headroom_db)]
     if fast and not channel and not target.tuning.rbw_hz:
         for factor in (3, 10):
-            if (left_db := headroom_db - 10 * math.log10(factor)) > 10:
+            if (left_db := headroom_db - 10 * math.log10(factor)) > _WIDE_HEADROOM_DB:
                 wide_hz = min(factor * target.width_hz, _WIDEST_HZ)
                 options.append(_at(target, front, attenuation_db, wide_hz, left_db))
     return min(options, key=lambda needs: sum(map(cost_s, needs)))

@@ -38,6 +38,8 @@ class Spectrum:
     loss: Loss
     own_noise_dbm_hz: float  # the bench's, at the input, that no step of attenuation will reveal
     floor_dbm_hz: float = -math.inf  # the analyzer's, at the input, by its typical figure
+    saved: bool = False  # read from a file, so it cannot be swept again
+    mixed: bool = False  # joined from unlike RBWs, so only sums of its bins are true
 
     @classmethod
     def of(cls, trace: Trace, route: Route, noise_dbm_hz: float = -math.inf) -> "Spectrum":
@@ -70,20 +72,27 @@ class Spectrum:
     def rbw_hz(self) -> float:
         return self.settings.rbw_hz
 
+    @property
+    def is_dense(self) -> bool:
+        """No emission can hide between its points, whatever the detector."""
+        return self.step_hz <= 1.01 * self.rbw_hz
+
     @cached_property
     def low_hz(self) -> float:
         """The end bins reach half a step out; a little more forgives rounded frequencies."""
-        return float(self.frequency_hz[0]) - 0.6 * self.step_hz
+        first_hz, second_hz = map(float, self.frequency_hz[:2])
+        return first_hz - 0.6 * (second_hz - first_hz)
 
     @cached_property
     def high_hz(self) -> float:
-        return float(self.frequency_hz[-1]) + 0.6 * self.step_hz
+        before_hz, last_hz = map(float, self.frequency_hz[-2:])
+        return last_hz + 0.6 * (last_hz - before_hz)
 
     @cached_property
     def edges_hz(self) -> Floats:
-        centers_hz, half_hz = self.frequency_hz, self.step_hz / 2
-        between_hz = (centers_hz[1:] + centers_hz[:-1]) / 2
-        return np.concatenate(([centers_hz[0] - half_hz], between_hz, [centers_hz[-1] + half_hz]))
+        at_hz = self.frequency_hz
+        first_hz, last_hz = 1.5 * at_hz[0] - at_hz[1] / 2, 1.5 * at_hz[-1] - at_hz[-2] / 2
+        return np.concatenate(([first_hz], (at_hz[1:] + at_hz[:-1]) / 2, [last_hz]))
 
     @cached_property
     def cumulative_mw(self) -> Floats:

@@ -22,6 +22,7 @@ NEAR = 2.0  # a reading within 3 dB of its limit is measured precisely
 CONFIRMED_SAMPLES = 4000
 CONFIRMED_SHARPNESS = 1 / 9
 _TENTH_DB = 10**0.01
+_LUCK = 10**0.03  # about what the largest of many precise readings gains by chance
 _RIVAL = 10**0.04  # a band cannot displace the worst one unless it may be this much above it
 
 
@@ -56,6 +57,7 @@ class Bands:
     level: Floats
     upper: Floats
     lower: Floats
+    steady: Floats
     samples: Floats
 
     def readings_at(self, band: int) -> Readings:
@@ -66,10 +68,12 @@ class Bands:
 
     @cached_property
     def precise(self) -> Flags:
-        """A ratio needs a few more samples, for its reference scatters too."""
-        enough = self.samples >= scatter.PRECISE_SAMPLES * (
-            1.1 if self.target.always_precise else 0.96
-        )
+        """A ratio needs a few more samples, for its reference scatters too.
+
+        Any other band may have a few less, since an analyzer rounds its sweep time.
+        """
+        share = 1.1 if self.target.always_precise else 0.96
+        enough = self.samples >= share * scatter.PRECISE_SAMPLES
         return self._where(lambda r: not r.spectrum.bound_only) & enough
 
     @cached_property
@@ -100,7 +104,8 @@ class Bands:
     @cached_property
     def ceiling(self) -> Floats:
         """The most that each band can truly hold."""
-        rough = np.where(self.precise, self.upper, self.upper / scatter.lowest(self.samples))
+        scattered = self.steady + (self.upper - self.steady) / scatter.lowest(self._scattering)
+        rough = np.where(self.precise, self.upper, scattered)
         return np.where(self.exact, self.level, rough)
 
     @cached_property
@@ -108,8 +113,16 @@ class Bands:
         """The least that each band can truly hold, though it be the luckiest of many."""
         if self.level.max() <= 1:
             return np.zeros_like(self.level)
-        luck = np.where(self.precise & self.confirmed, 1, scatter.highest(self.samples, z=4.5))
-        return np.where(self.exact & (self.lower > 0), self.level, self.lower / luck)
+        luck = np.where(self.precise & self.confirmed, 1, scatter.highest(self._scattering, z=4.5))
+        steady = np.minimum(self.steady, self.lower)
+        rough = steady + (self.lower - steady) / luck
+        return np.where(self.exact & (self.lower > 0), self.level, rough)
+
+    @cached_property
+    def _scattering(self) -> Floats:
+        """The samples of what is not steady. Beside a tone, that is a flat floor."""
+        swept = np.array([readings.swept_samples for readings in self.readings])
+        return np.where(self.steady > 0, swept[self.source], self.samples)
 
     @cached_property
     def over(self) -> Flags:
@@ -118,7 +131,9 @@ class Bands:
     @cached_property
     def worst(self) -> int:
         """The band that the check reports."""
-        score = self.level * np.where(self.confirmed, 1.0, 10**-0.03)
+        # Many lucky bands may read above a confirmed failure; only one that surely is displaces it.
+        unconfirmed = self.least if (self.over & self.confirmed).any() else self.level / _LUCK
+        score = np.where(self.confirmed, self.level, unconfirmed)
         return int(np.argmax(np.where(self.over, score, 0) if self.over.any() else score))
 
     @cached_property
@@ -135,7 +150,7 @@ class Bands:
     def open(self) -> Flags:
         """The bands on which more sweeping could change the verdict or the value."""
         target, best = self.target, self.best
-        could_be = self.upper * (1 + 2 / np.sqrt(self.samples))
+        could_be = self.upper * (1 + 2 / np.sqrt(self.samples))  # 2σ up
         unsure = self.ceiling > max(target.accepted, min(best, 1.0))
         unsure &= not (self.over & self.confirmed).any()
         rival = self.near & (could_be > best * _RIVAL)
@@ -180,18 +195,20 @@ class Survey:
 
 
 def _best(target: Target, readings: list[Readings]) -> Bands:
-    steps = [each for each in readings if any(map(each.is_step_of, readings))]
-    ranked = sorted(
-        set(readings) - set(steps), key=lambda each: (each.rank, -readings.index(each))
-    )[::-1]
+    least_db = min(each.attenuation_db for each in readings)
+    raised = (each for each in readings if each.attenuation_db > least_db)
+    steps = [each for each in raised if any(map(each.is_step_of, readings))]
+    ranked = sorted((e for e in readings if e not in steps), key=lambda e: e.rank, reverse=True)
+    reaches_hz = np.array([each.center_hz[[0, -1]] for each in ranked]) + np.array([-1e-3, 1e-3])
     columns = []
     for number, each in enumerate(ranked):
         keep = np.ones(len(each.center_hz), dtype=bool)
-        for better in ranked[:number]:
-            reach_hz = better.center_hz[0] - 1e-3, better.center_hz[-1] + 1e-3
-            keep[slice(*np.searchsorted(each.center_hz, reach_hz))] = False
+        better = np.searchsorted(each.center_hz, reaches_hz[:number])
+        for first, last in better[better[:, 0] < better[:, 1]]:
+            keep[first:last] = False
         limit_mw = each.limit_mw[keep]
-        fractions = (mw[keep] / limit_mw for mw in (each.level_mw, each.upper_mw, each.lower_mw))
+        powers_mw = each.level_mw, each.upper_mw, each.lower_mw, each.steady_mw
+        fractions = (mw[keep] / limit_mw for mw in powers_mw)
         source = np.full(len(limit_mw), number)
         columns.append((source, each.center_hz[keep], limit_mw, *fractions, each.samples[keep]))
     joined = [np.concatenate(column) for column in zip(*columns, strict=True)]

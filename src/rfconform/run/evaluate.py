@@ -7,37 +7,23 @@ from pathlib import Path
 
 from rfconform.bench.roles import AnalyzerAbilities
 from rfconform.config.bench import MAIN, BenchSetup, read_bench
-from rfconform.config.units import format_hz
 from rfconform.config.yaml_file import document_of
 from rfconform.errors import InputError
-from rfconform.limits.cases import Case
 from rfconform.limits.plan import Plan
-from rfconform.limits.requirements import Carrier, Channel, Span
-from rfconform.measure import carriers, saved, scatter
-from rfconform.measure.emissions import judge_emissions
-from rfconform.measure.judge import unmeasured
-from rfconform.measure.spectrum import Spectrum, to_db
-from rfconform.measure.survey import Problem, Survey
+from rfconform.limits.requirements import Span
+from rfconform.measure import saved
+from rfconform.measure.survey import Problem
 from rfconform.results import Check, InstrumentRecord
 from rfconform.run import as_used, record
 from rfconform.run.folder import RunFolder, now
 from rfconform.run.journal import Journal, write_reports
-from rfconform.run.measuring import Outcome
+from rfconform.run.offline import judged
 from rfconform.run.runner import Run
-from rfconform.run.steps import Step, steps_of
+from rfconform.run.steps import steps_of
 from rfconform.traces.read import read_traces
 from rfconform.traces.saved import SavedTrace, gaussian_noise_bandwidth_hz
 
 _ANY_ANALYZER = AnalyzerAbilities(math.inf, [1.0], [2], [0.0], min_hz=0.0)
-_NEEDS_BENCH = Problem(
-    "coverage",
-    "Saved traces cannot show this test. Run it on a bench, or leave it out of the plan's tests.",
-)
-_NO_REFERENCE = Problem(
-    "coverage",
-    "No RMS trace shows the whole carrier, so its power is not known. Add one with an RBW of a "
-    "twentieth of the channel or less; for a file that names no detector, give --detector.",
-)
 _AC_COUPLED = Problem(
     "coupling",
     "The trace was saved with AC coupling, which reads low under 10 MHz. Save one with DC "
@@ -65,9 +51,7 @@ def evaluate(
     traces = [
         _completed(each, loss, rbw_hz, detector) for file in files for each in read_traces(file)
     ]
-    spectra = [
-        found for each in traces if (found := saved.spectrum_of(each, setup.routes[MAIN].loss))
-    ]
+    spectra = [s for each in traces for s in saved.spectra_of(each, setup.routes[MAIN].loss)]
     spectra += list(saved.seams(spectra))
 
     identities = dict.fromkeys(each.instrument for each in traces if each.instrument.model)
@@ -86,10 +70,11 @@ def evaluate(
         (folder.path / "traces" / f"{number:02}-{file.name[-100:]}").write_bytes(file.read_bytes())
 
     journal = Journal(folder, plan, results)
-    ac_coupled = any(each.ac_coupled for each in traces)
+    unusable = list(_unusable(traces))
     for step in journal.take_up(steps_of(plan, setup, _ANY_ANALYZER)):
-        outcome = _judged(step, spectra, fills_channel=plan.keys.allocation == "full")
-        outcome.checks = [_blame_coupling(each) if ac_coupled else each for each in outcome.checks]
+        outcome = judged(step, spectra, fills_channel=plan.keys.allocation == "full")
+        if not step.interferer:
+            outcome.checks = [_explained(check, unusable) for check in outcome.checks]
         journal.save(outcome)
     journal.results = replace(results, finished=True, stopped_by=None, ended=now())
     results = journal.conclude(None)
@@ -137,97 +122,24 @@ def _warnings(traces: Sequence[SavedTrace], loss: str | None) -> Iterator[str]:
             yield f"{name} names no detector, so it is read 2.51 dB higher and can fail nothing."
 
 
-def _judged(step: Step, spectra: Sequence[Spectrum], *, fills_channel: bool) -> Outcome:
-    if step.interferer:
-        return Outcome(step, step.void(_NEEDS_BENCH))
-    case, outcome = step.case, Outcome(step)
-    powers_dbm, samples = {}, math.inf
-    for carrier in case.carriers:
-        showing = _showing(spectra, carrier.span_hz, carrier.bandwidth_hz / 4)
-        for spectrum in showing:
-            if problem := _carrier_problem(spectrum, carrier, case, fills_channel):
-                return Outcome(step, step.void(problem))
-        if not showing:
-            outcome.warnings.append(
-                f"No trace shows the carrier at {format_hz(carrier.center_hz)}, so nothing "
-                "confirms that the transmitter was on, or the loss."
+def _unusable(traces: Sequence[SavedTrace]) -> Iterator[tuple[Span, Problem]]:
+    """What the traces hold but cannot show."""
+    for trace in traces:
+        low_hz, high_hz = float(trace.frequency_hz[0]), float(trace.frequency_hz[-1])
+        if word := saved.reads_low(trace):
+            reason = (
+                f"{trace.file.name} was saved with {word}, which reads low by no known amount. "
+                "Sweep with the RMS detector and clear-write."
             )
-        if best := _best(showing, carrier.bandwidth_hz / 19):
-            powers_dbm[carrier] = carriers.power_dbm(best, carrier)
-            samples = min(samples, best.samples_per_hz * carrier.bandwidth_hz)
-
-    def fill(surveys: Sequence[Survey]) -> None:
-        for survey in surveys:
-            for spectrum in spectra:
-                survey.add(spectrum)
-
-    known = [
-        target
-        for target in step.targets
-        if not isinstance(target.rule, Channel) or powers_dbm.keys() >= set(target.rule.reference)
-    ]
-    outcome.checks, outcome.curves = judge_emissions(
-        known, powers_dbm, fill, must_step=False, reference_samples=samples
-    )
-    outcome.checks += [unmeasured(t.rule, _NO_REFERENCE) for t in step.targets if t not in known]
-    if len(powers_dbm) == len(case.carriers):
-        outcome.powers_dbm = list(powers_dbm.values())
-    outcome.checks += _of_carriers(step, spectra, outcome.powers_dbm, samples)
-    return outcome
+            yield (low_hz, high_hz), Problem("settings", reason)
+        elif trace.ac_coupled and low_hz < saved.AC_COUPLED_BELOW_HZ:
+            yield (0.0, saved.AC_COUPLED_BELOW_HZ), _AC_COUPLED
 
 
-def _showing(spectra: Sequence[Spectrum], span_hz: Span, widest_rbw_hz: float) -> list[Spectrum]:
-    return [
-        each
-        for each in spectra
-        if each.low_hz <= span_hz[0] < span_hz[1] <= each.high_hz
-        and each.loss.low_hz <= span_hz[0] < span_hz[1] <= each.loss.high_hz
-        and max(each.rbw_hz, each.step_hz) <= widest_rbw_hz
-    ]
-
-
-def _best(spectra: Sequence[Spectrum], widest_rbw_hz: float) -> Spectrum | None:
-    fit = (each for each in spectra if not each.bound_only and each.rbw_hz <= widest_rbw_hz)
-    return max(fit, key=lambda each: each.samples_per_hz, default=None)
-
-
-def _carrier_problem(
-    spectrum: Spectrum, carrier: Carrier, case: Case, fills_channel: bool
-) -> Problem | None:
-    """A rough trace is given the benefit of its scatter."""
-    samples = max(spectrum.samples_per_hz * carrier.bandwidth_hz, 1.0)
-    sharp = max(spectrum.rbw_hz, spectrum.step_hz) <= carrier.bandwidth_hz / 50
-    shows_shape = sharp and not spectrum.bound_only and samples >= scatter.PRECISE_SAMPLES
-    most_dbm = carriers.power_dbm(spectrum, carrier) - float(to_db(scatter.lowest(samples)))
-    return carriers.not_there(
-        spectrum, carrier, fills_channel=fills_channel and shows_shape
-    ) or carriers.too_weak(most_dbm, carrier, case.requirements)
-
-
-def _of_carriers(
-    step: Step, spectra: Sequence[Spectrum], powers_dbm: list[float], samples: float
-) -> list[Check]:
-    """The frame, power and OBW checks: the last two need a precise trace of the carriers."""
-    requirements, judged = step.case.requirements, list[Check]()
-    if powers_dbm and samples >= scatter.PRECISE_SAMPLES:
-        judged += carriers.power_checks(requirements, carriers.total_dbm(powers_dbm), samples)
-        for block, span_hz in carriers.blocks(step.case.carriers):
-            widest_hz = min(carrier.bandwidth_hz for carrier in block) / 50
-            if best := _best(_showing(spectra, span_hz, widest_hz), widest_hz):
-                judged.append(carriers.obw_check(requirements, block, span_hz, best))
-    by_name = {check.name: check for check in judged}
-    rough = Problem(
-        "coverage",
-        "No trace shows the carrier well enough. Add a slow RMS sweep over twice the channel, "
-        "with an RBW of a hundredth of it.",
-    )
-    return [
-        by_name.get(check.name)
-        or (_NEEDS_BENCH if check.test == "frame" else rough).applied_to(check)
-        for check in step.carrier_checks()
-    ]
-
-
-def _blame_coupling(check: Check) -> Check:
-    low = check.cause == "coverage" and (check.start_hz or math.inf) < saved.AC_COUPLED_BELOW_HZ
-    return _AC_COUPLED.applied_to(check) if low else check
+def _explained(check: Check, unusable: Sequence[tuple[Span, Problem]]) -> Check:
+    """A range that lacks a trace only because its trace was of no use."""
+    if check.cause == "coverage" and check.start_hz and check.stop_hz:
+        for (low_hz, high_hz), problem in unusable:
+            if low_hz < check.stop_hz and high_hz > check.start_hz:
+                return problem.applied_to(check)
+    return check

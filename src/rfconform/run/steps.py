@@ -22,6 +22,7 @@ from rfconform.results import Check, TestName
 
 _UNDER_INTERFERER = Problem("excluded", "It lies under the interferer, which is not judged (R3).")
 _SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
+_PRECISE_SCATTER_DB = 0.2  # 2σ of any value that is near its limit
 _CARRIER_TESTS: tuple[TestName, ...] = ("frame", "power", "obw")
 
 
@@ -111,22 +112,21 @@ def targets_for(
     holes = interferer.holes_hz if interferer else []
     tunings = [
         Tuning(
-            *(
-                each.test,
-                each.low or 0.0,
-                each.high or math.inf,
-                each.rbw,
-                each.span,
-                each.detector,
-            ),
-            each.sweep_time,
-            each.averages,
-            each.guard,
-            each.skip,
+            kind=each.test,
+            low_hz=each.low or 0.0,
+            high_hz=each.high or math.inf,
+            rbw_hz=each.rbw,
+            span_hz=each.span,
+            detector=each.detector,
+            sweep_time_s=each.sweep_time,
+            averages=each.averages,
+            guard_db=each.guard,
+            skip=each.skip,
         )
         for each in plan.keys.overrides
     ]
-    guard_db = math.hypot(0.2, *budget_db.values()) if plan.keys.decision == "guarded" else 0.0
+    guarded = plan.keys.decision == "guarded"
+    guard_db = math.hypot(_PRECISE_SCATTER_DB, *budget_db.values()) if guarded else 0.0
     targets, settled = [], []
     for rule in rules_of(plan, case, interferer):
         found = targets_of(rule, case.requirements, holes, tunings)
