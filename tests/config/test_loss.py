@@ -247,3 +247,8 @@ def test_real_touchstone_files(pattern, points, span_hz, least_at_hz, least_db, 
     assert (len(loss.knots_hz), (loss.low_hz, loss.high_hz)) == (points, span_hz)
     assert loss.at(least_at_hz) == min(loss.values_db) == pytest.approx(least_db, abs=5e-4)
     assert max(loss.values_db) == pytest.approx(most_db, abs=5e-4)
+
+
+@pytest.mark.parametrize("heading", ["Freq/MHz", "f/MHz", "Frequency /MHz", "周波数/MHz"])
+def test_a_unit_after_a_slash(read, heading):
+    assert read(f"{heading},Loss/dB\n1,40\n2140,41.25\n").at(2140e6) == 41.25

@@ -38,7 +38,7 @@ def test_tightened_row(tmp_path):
     assert at(found, 2020) == [(-55, 1000)]
     assert {channel.limit_dbc for channel in found.channels} == {-45}
     overrides, departures = compare(standard, N1)
-    assert (len(overrides), departures) == (8 + 1, [])
+    assert (len(overrides), departures) == (2, [])
 
 
 def test_range_left_out(tmp_path):

@@ -114,3 +114,18 @@ def test_every_printed_page_is_marked_and_the_failures_are_on_paper(opened, tmp_
     for check in results.checks:
         if check.verdict == "FAIL":
             assert f"−{-check.value:.2f}" in "".join(sheets[2:])
+
+
+def test_an_inconclusive_row_leaves_the_settings_their_room_in_print(opened):
+    results, curves = runs.single()
+    widths = []
+    for first in (results.checks[0], runs.undecided(results.checks[0])):
+        checks = [first, *results.checks[1:]]
+        page = opened(
+            replace(results, checks=checks), curves, viewport={"width": 695, "height": 900}
+        )
+        page.emulate_media(media="print")
+        widths.append(
+            page.locator("table.checks").first.locator("thead th").last.bounding_box()["width"]
+        )
+    assert widths[1] > 0.85 * widths[0]

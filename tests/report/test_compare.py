@@ -71,3 +71,11 @@ def test_the_table_shows_each_kind_of_change(shown):
 
 def test_two_empty_runs(shown):
     assert "0 in both runs" in shown(show_changes, compare(results([]), results([])))
+
+
+def test_a_case_that_one_run_lacks_takes_one_line_unless_it_newly_fails(shown):
+    both, gone = check(case="both"), check(case="gone", name="hidden")
+    new = [check(case="new", name="hidden"), check(case="new", name="spur", verdict="FAIL")]
+    output = shown(show_changes, compare(results([both, gone]), results([both, *new])))
+    assert "Only in A: gone\nOnly in B: new\n" in output
+    assert "spur" in output and "hidden" not in output

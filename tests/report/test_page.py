@@ -175,3 +175,9 @@ def test_a_csv_held_by_excel_does_not_cost_the_other_reports(written, tmp_path):
     with pytest.raises(OSError):
         written(runs.results([runs.check()]))
     assert {path.name for path in tmp_path.iterdir()} == {"checks.csv", "junit.xml", "report.html"}
+
+
+def test_a_good_margin_beside_an_undecided_check_says_what_it_covers(written):
+    folder = written(runs.results([runs.check(), runs.undecided(runs.check(name="other"))]))
+    assert "Worst margin of the emissions that passed +5.25" in Page(folder).text
+    assert "合格した不要発射の最小マージン" in Page(folder, "ja").text

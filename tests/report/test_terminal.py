@@ -149,3 +149,14 @@ def test_text_is_neither_markup_nor_an_escape(shown):
 
 def test_a_run_without_checks(shown):
     assert "Checks: none\nVerdict: INCONCLUSIVE" in shown(show_results, runs.results([]))
+
+
+def test_a_good_margin_beside_an_undecided_check_says_what_it_covers(shown):
+    results = runs.results([runs.check(), runs.undecided(runs.check(name="other"))])
+    assert "Worst margin of the emissions that passed: +5.25" in shown(show_results, results)
+
+
+def test_a_looser_limit_is_listed_once(shown):
+    results = runs.results([runs.check()], overrides=["Looser.", "Own."], departures=["Looser."])
+    output = shown(show_results, results)
+    assert (output.count("Looser."), output.count("Own.")) == (1, 1)

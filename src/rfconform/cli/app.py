@@ -16,6 +16,7 @@ def _group(summary: str, example: str, commands: dict[str, Callable[..., Any]]) 
         help=f"{summary}\n\nExample: {example}",
         no_args_is_help=True,
         add_completion=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
     )

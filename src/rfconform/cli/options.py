@@ -25,12 +25,14 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 Every = Annotated[bool, typer.Option("--all", help="List everything, not a summary.")]
 
 
-def quantity(flag: str, text: str, parse: Callable[[object], float]) -> float:
+def quantity(flag: str, text: str, parse: Callable[[object], float], example: str = "") -> float:
     """A flag's value, which has a unit and is not negative."""
     try:
         if (value := parse(text)) < 0:
             raise ValueError(f"{text} is negative. Remedy: give a positive value")
     except ValueError as error:
         problem, _, remedy = str(error).partition(". Remedy: ")
+        if example:
+            remedy = f"write a positive number and its unit, such as {example}"
         raise InputError(problem, remedy, flag) from None
     return value

@@ -38,6 +38,7 @@ def init(
     for template in templates:
         (folder / template.name).write_bytes(template.read_bytes())
         print(f"Wrote {folder / template.name}")
+    print(f"Wrote {folder / 'schemas'}, with which an editor completes their keys")
     print(f"Try it: rfconform run {folder / 'plan.yaml'} --sim")
 
 

@@ -83,6 +83,11 @@ def trace(
         print_json({"traces": listed})
 
 
+def _run_folder(path: Path) -> Path:
+    """A run ends by naming its report, so that is the path that people paste."""
+    return path.parent if path.name in ("report.html", "results.json") and path.is_file() else path
+
+
 def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run folder.")]) -> None:
     """Build report.html, checks.csv and junit.xml again, from a run folder alone.
 
@@ -92,6 +97,7 @@ def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run fol
     from rfconform.run.folder import RunFolder
     from rfconform.run.journal import read_results, write_reports
 
+    folder = _run_folder(folder)
     results = read_results(folder)
     write_reports(RunFolder(folder), results)
     print(
@@ -116,8 +122,8 @@ def compare(
     from rfconform.report.text import marks
     from rfconform.run.journal import read_results
 
-    by_db = quantity("--max-shrink", max_shrink, parse_db) if max_shrink else None
-    runs = read_results(before), read_results(after)
+    by_db = quantity("--max-shrink", max_shrink, parse_db, "1dB") if max_shrink else None
+    runs = read_results(_run_folder(before)), read_results(_run_folder(after))
     for name, results in zip("AB", runs, strict=True):
         if marks(results):
             print(f"{name} is {' and '.join(marks(results))}.")

@@ -7,6 +7,7 @@ import typer
 
 from rfconform.cli.options import Every, Fast, Only, Out, PlanName
 from rfconform.cli.output import complain, console
+from rfconform.errors import InputError
 
 if TYPE_CHECKING:
     from rfconform.run.runner import Run
@@ -41,12 +42,26 @@ def run(
     from rfconform.run.signals import Signals
 
     loaded = load_plan(plan).only(only or ())
+    if sim:
+        _refuse_bench_as_scenario(sim)
     # Caught to the very end: a late Ctrl-C must not hide what is said last.
     with Signals().caught(to_the_end=True) as signals:
         with chosen_bench(bench, sim) as setup, shown_progress() as progress:
             options = runner.Options(out, resume, fast, stop_on_fail, progress.ask)
             finished = runner.run(loaded, setup, options, progress, signals)
         conclude(finished, every)
+
+
+def _refuse_bench_as_scenario(scenario: str) -> None:
+    from rfconform.config.yaml_file import load_document
+
+    try:
+        analyzer = load_document(scenario).data.get("analyzer")
+    except InputError:  # a shipped name, or a fault that the simulator will report
+        return
+    if isinstance(analyzer, dict) and "resource" in analyzer:
+        remedy = "give --sim alone to rehearse, or --bench in its place to use these instruments"
+        raise InputError("this is a bench file, not a scenario", remedy, scenario)
 
 
 def conclude(finished: "Run", every: bool) -> NoReturn:

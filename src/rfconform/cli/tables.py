@@ -7,6 +7,7 @@ from rich.console import Console
 
 from rfconform.config.units import format_hz, format_span
 from rfconform.limits.listing import limits_at
+from rfconform.limits.overrides import differences
 from rfconform.limits.plan import Plan
 from rfconform.limits.requirements import Mask, Requirements, judged_by
 from rfconform.report.columns import Row, say, show_table
@@ -35,6 +36,16 @@ def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
         )
         rows = _at(requirements, at_hz, judged) if at_hz else _rules(requirements, judged)
         show_table(console, "<*<<", ("Clause", "Rule", "Where", "Limit"), list(rows))
+    overrides, departures = differences(plan)
+    for heading, departs in (
+        ("The lab's own rules", False),
+        ("Departures from the notice's test: a PASS is not conformance", True),
+    ):
+        if rules := [rule for rule in overrides if (rule in departures) == departs]:
+            console.print()
+            say(console, heading, "yellow")
+        for rule in rules:
+            say(console, f"- {rule}", indent=2)
     notes = {n.id: n.text for case in plan.cases for n in case.requirements.notes_on(plan.tests)}
     if notes:
         console.print()

@@ -174,6 +174,7 @@ class BenchSetup:
 
 
 def read_bench(document: Document) -> BenchSetup:
+    document.expect("bench file")
     keys = document.validate(BenchFile)
     routes: dict[str, Route] = {}
     feeds: dict[str, Loss] = {}

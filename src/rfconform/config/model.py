@@ -109,6 +109,7 @@ def _options(annotation: Any) -> list[Any]:
     return [annotation]
 
 
+_LIST = "a list, such as [a, b]"
 _EXPECTED = {
     "bool": "true or false",
     "int": "a whole number",
@@ -117,7 +118,7 @@ _EXPECTED = {
     "string": "text",
     "path": "a path",
     "date": "a date, such as 2027-03-31",
-    **dict.fromkeys(("list", "tuple", "set", "frozen"), "a list, such as [a, b]"),
+    **dict.fromkeys(("list", "tuple", "set", "frozen"), _LIST),
     **dict.fromkeys(("dict", "model", "mapping"), "keys and values, each as key: value"),
 }
 
@@ -146,10 +147,20 @@ def explain(error: ErrorDetails) -> tuple[str, str]:
     if expected := _EXPECTED.get(kind.split("_")[0]) if "_pattern" not in kind else None:
         if given is None:
             return "no value is given", f"give {expected}, or remove the key"
+        if expected == _LIST and "_too_" not in kind:
+            return f"{shown(given)} is not a list", _as_list(given)
         if "_too_" not in kind:
             return f"{shown(given)} is not of the right kind", f"give {expected}"
     message = error["msg"].replace("Input should", "it should").replace(" after validation", "")
     return f"{shown(given)} is not allowed", message[:1].lower() + message[1:]
+
+
+def _as_list(given: object) -> str:
+    if isinstance(given, dict):
+        return "start each item with a dash and a space, even if there is only one"
+    if isinstance(given, str) and re.fullmatch(r"[a-zA-Z][\w./, -]{0,60}", given):
+        return f"give a list, such as [{', '.join(given.replace(',', ' ').split())}]"
+    return f"give {_LIST}"
 
 
 def suggest(typed: str, choices: Iterable[str]) -> str:

@@ -21,6 +21,7 @@ _SIMPLE = re.compile(r"[+-]?[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _SPACED_CELL = re.compile(r"\S+(?: +(?:[(\[][^\s]*|[kmg]?hz\b|db\S*))?", re.IGNORECASE)
 _NO_NUMBER = re.compile(r"[-+]?(nan|inf(inity)?|#?n/a|#[a-z/0]+[!?]|#{3,}|)", re.IGNORECASE)
+_DIVIDED = re.compile(r"(freq[a-z.]*|\bf|周波数) ?/")  # f/MHz, which is no density such as dBm/Hz
 _HZ_WORD = re.compile(r"(?<![a-z0-9/])(?<![0-9] )[kmg]?hz(?![a-z])")
 
 
@@ -112,8 +113,8 @@ def is_no_number(cell: str) -> bool:
 
 
 def frequency_unit(heading: str) -> str | None:
-    """The unit in a heading such as Freq [MHz], frequency_hz or 周波数(GHz)."""
-    match = _HZ_WORD.search(fold(heading))
+    """The unit in a heading such as Freq [MHz], f/MHz, frequency_hz or 周波数(GHz)."""
+    match = _HZ_WORD.search(_DIVIDED.sub(" ", fold(heading)))
     return match[0] if match else None
 
 

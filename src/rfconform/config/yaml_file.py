@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
+from rfconform.config.kinds import Kind, mistaken
 from rfconform.config.model import Model, Text, explain, respell
 from rfconform.config.text import fold, read_text, shown
 from rfconform.config.yaml_tree import Node, parse
@@ -47,6 +48,11 @@ class Document:
         label = ".".join(step for step in named if isinstance(step, str))
         raise self.error(where, f"{label}: {problem}" if label else problem, remedy)
 
+    def expect(self, kind: Kind) -> None:
+        """Refuse a file of another kind. Its first unknown key would say much less."""
+        if mistake := mistaken(self._root.value, kind):
+            raise InputError(*mistake, self.path)
+
     def error(self, where: Where, problem: str, remedy: str) -> InputError:
         """An error at that key, or at its nearest parent that the file has."""
         node = self._nearest(where)
@@ -59,6 +65,9 @@ class Document:
     def over(self, base: "Document") -> "Document":
         """Mappings merge key by key, lists and scalars replace, and null removes."""
         return Document(self.path, _merge(self._root, base._root))
+
+    def without(self, key: str) -> "Document":
+        return Document(self.path, _without(self._root, key))
 
     def _nearest(self, where: Where) -> Node:
         node = self._root
@@ -102,14 +111,24 @@ def document_of(data: Mapping[str, Any], name: Path | str) -> Document:
     return _document(_tree(data, Path(name)))
 
 
-def load_extending(path: Path | str, find: Callable[[str, Path], Path]) -> Document:
+def load_extending(
+    path: Path | str, find: Callable[[str, Path], Path], kind: Kind | None = None
+) -> Document:
     """Load a file over the one that its `extends` names, and so on.
 
     `find(name, folder of the file that names it)` gives that file's path.
     """
     chain = [load_document(path)]
+    # One that extends a file of the right kind is of that kind, whatever stray keys it has.
+    if kind and not chain[0]._root.child("extends"):
+        chain[0].expect(kind)
     while (named := chain[-1]._root.child("extends")) and named.value is not None:
-        parent = _parent(chain[-1], named.value, find)
+        try:
+            parent = _parent(chain[-1], named.value, find)
+        except InputError:
+            if kind:
+                chain[-1].expect(kind)
+            raise
         if any(parent.resolve() == document.path.resolve() for document in chain):
             problem = f"extends goes round in a circle, back to {parent.name}"
             raise chain[-1].error(("extends",), problem, "remove one extends")
@@ -120,7 +139,7 @@ def load_extending(path: Path | str, find: Callable[[str, Path], Path]) -> Docum
     merged = chain.pop()
     for document in reversed(chain):
         merged = document.over(merged)
-    return Document(merged.path, _without(merged._root, "extends"))
+    return merged.without("extends")
 
 
 def _is_other_kind(error: ErrorDetails) -> bool:

@@ -29,6 +29,7 @@ _PATH_LIKE = re.compile(r"\A([A-Za-z]:\S|[A-Za-z]:[\x00-\x1f]|\\)|\.[A-Za-z][A-Z
 
 _BLANK = "[ \t\u3000\xa0]"
 _INDENT = re.compile(f"{_BLANK}*(?:-{_BLANK}+)*")
+_TIGHT_COLON = re.compile(r" *(\w\w+:)[^\s:](?:(?!: ).)*")
 _WIDE_COLON = re.compile(rf"\A([\w.-]+(?:{_BLANK}[\w.-]+)?){_BLANK}*：")
 _QUOTED_OR_GAP = re.compile(
     rf"""((?<![^\s\[{{,])(?:"[^"]*"|'[^']*'))"""
@@ -119,6 +120,14 @@ def _parse(text: str, file: Path) -> Node:
         if "escape" in problem or "hex" in problem:
             problem, remedy = "a backslash in double quotes starts an escape", _PATH_REMEDY
         line = mark.line + 1 if mark else None
+        # The parser takes key:value for text, and objects only at the next key.
+        lines = text.split("\n")[: line or 0]
+        before = [n for n, each in enumerate(lines, 1) if each.strip()[:1] not in ("", "#")]
+        for number in [] if "escape" in problem else before[-2:]:
+            if key := _TIGHT_COLON.fullmatch(lines[number - 1]):
+                problem, remedy = f"no space follows {key[1]}", "put a space after the colon"
+                line = number
+                break
         raise InputError(f"this is not valid YAML: {problem}", remedy, file, line) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, max(0, text.find(chr(error.character)))) + 1

@@ -39,7 +39,7 @@ def compare(
     if lab == notice:
         return [], []
     found = [
-        *_channels(lab, notice),
+        *_joined(list(_channels(lab, notice)), notice),
         *_masks(lab, notice),
         *_interferer(lab, notice),
         *_figures(lab, notice),
@@ -52,7 +52,7 @@ def compare(
 def _channels(lab: Requirements, notice: Requirements) -> Iterator[_Difference]:
     changed = [channel for channel in lab.channels if channel not in notice.channels]
     for theirs in (channel for channel in notice.channels if channel not in lab.channels):
-        title = f"Clause {theirs.clause}, {theirs.name}"
+        title = _named(theirs)
         same = [ours for ours in changed if _place(ours) == _place(theirs)]
         if not same:
             yield _Difference(f"{title}: the channel is left out.", True)
@@ -62,7 +62,22 @@ def _channels(lab: Requirements, notice: Requirements) -> Iterator[_Difference]:
         sentence = f"{title}: {_demand(ours)}, where the notice has {_demand(theirs)}."
         yield _Difference(sentence, not _as_strict(ours, theirs))
     for ours in changed:
-        yield _Difference(f"Clause {ours.clause}, {ours.name}: added, {_demand(ours)}.", False)
+        yield _Difference(f"{_named(ours)}: added, {_demand(ours)}.", False)
+
+
+def _joined(found: list[_Difference], notice: Requirements) -> list[_Difference]:
+    """One sentence where every channel of the notice has the same change."""
+    changes = {(each.sentence.partition(": ")[2], each.departs) for each in found}
+    titles = [each.sentence.partition(": ")[0] for each in found]
+    if len(changes) != 1 or len(found) < 2 or titles != [_named(each) for each in notice.channels]:
+        return found
+    ((change, departs),) = changes
+    clauses = " and ".join(dict.fromkeys(each.clause for each in notice.channels))
+    return [_Difference(f"Clause {clauses}, each ACLR channel: {change}", departs)]
+
+
+def _named(channel: Channel) -> str:
+    return f"Clause {channel.clause}, {channel.name}"
 
 
 def _place(channel: Channel) -> tuple[object, ...]:

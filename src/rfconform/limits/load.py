@@ -94,7 +94,7 @@ def _shipped(name: str) -> Standard:
 
 
 def _read(path: Path) -> Standard:
-    document = load_extending(path, _find_extended)
+    document = load_extending(path, _find_extended, "limit file")
     standard = document.validate(Standard)
     for places, problem, remedy in faults(standard):
         # Of the rows that disagree, blame one that the lab wrote.

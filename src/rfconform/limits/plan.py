@@ -54,7 +54,7 @@ def shipped_plans() -> dict[str, Path]:
 
 def load_plan(plan: Path | str) -> Plan:
     """Read a plan, given as a path or as the name of a shipped one. Raises InputError."""
-    document = load_extending(_find(str(plan), Path()), _find)
+    document = load_extending(_find(str(plan), Path()), _find, "plan")
     keys = document.validate(PlanFile)
     try:
         standard = load_standard(keys.standard, document.file_of(("standard",)).parent)
@@ -62,6 +62,9 @@ def load_plan(plan: Path | str) -> Plan:
         remedy = "name a shipped standard, or a limit file by its path from the plan"
         raise document.error(("standard",), str(error), remedy) from None
     cases = cases_of(keys, standard, document)
+    if keys.campaign and (keys.campaign.bands or keys.campaign.cases):
+        # Inherited carriers are not tested, and would make the run folder's copy unloadable.
+        document = document.without("carriers")
 
     applying: list[TestName] = list(get_args(TestName))
     if cases[0].requirements.intermodulation is None:
@@ -78,10 +81,15 @@ def _find(name: str, folder: Path) -> Path:
     try:
         if (folder / name).is_file():
             return folder / name
+        is_folder, lacks_suffix = (folder / name).is_dir(), (folder / f"{name}.yaml").is_file()
     except (OSError, ValueError):  # not a name that a file can have
-        pass
+        is_folder = lacks_suffix = False
     if fold(name) in shipped:
         return shipped[fold(name)]
+    if lacks_suffix:
+        raise InputError("there is no such file", f"did you mean {name}.yaml?", name)
+    if is_folder:
+        raise InputError("this is a folder, not a plan", "name a plan's file inside it", name)
     problem = "there is no such file, and no shipped plan of that name"
     raise InputError(problem, f"check the path; for a shipped plan, {suggest(name, shipped)}", name)
 

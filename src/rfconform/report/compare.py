@@ -90,9 +90,17 @@ def show_changes(changes: list[Change], console: "Console") -> None:
     from rfconform.report.columns import Row, say, show_table
 
     sections: dict[str, list[Row]] = {}
+    in_a, in_b = (
+        {c.case for c in side if c}
+        for side in ([c.before for c in changes], [c.after for c in changes])
+    )
+    # A case that one run lacks takes one line, but a failure in it is still shown.
+    lone = in_a ^ in_b if in_a & in_b else set()
     for change in sorted(changes, key=lambda c: (not c.lost, -c.fall_db, c.moved_db or 0)):
         check = change.check
         if all(side and side.verdict == "NOT_APPLICABLE" for side in (change.before, change.after)):
+            continue
+        if check.case in lone and not (change.after and change.lost):
             continue
         heading = ", ".join(filter(None, [check.case, text.interferer(check) or "no interferer"]))
         style = (
@@ -106,6 +114,8 @@ def show_changes(changes: list[Change], console: "Console") -> None:
     head = ("Clause Check", "Margin A", "Margin B", "Moved dB", "Verdict")
     show_table(console, "*>>><", head, [row for rows in sections.values() for row in rows])
     console.print()
+    for case in dict.fromkeys(c.check.case for c in changes if c.check.case in lone):
+        say(console, f"Only in {'A' if case in in_a else 'B'}: {case or 'the unnamed case'}")
     if any(change.bounds_only for change in changes):
         say(
             console,
@@ -125,7 +135,7 @@ def show_changes(changes: list[Change], console: "Console") -> None:
 
 def _cells(change: Change) -> list[str]:
     before, after, check = change.before, change.after, change.check
-    moved = "" if change.moved_db is None else f"{change.moved_db:+.2f}"
+    moved = "" if change.moved_db is None else f"{change.moved_db:+z.2f}"
     verdict = text.SHORT[check.verdict]
     if before is None or after is None:
         verdict += f", only in {'A' if before else 'B'}"

@@ -142,7 +142,7 @@ def _show_notes(console: Console, results: Results) -> None:
     for heading, notes in (
         ("Warnings", results.warnings),
         ("Departures from the notice's test", results.departures),
-        ("The lab's own rules", results.overrides),
+        ("The lab's own rules", [r for r in results.overrides if r not in results.departures]),
     ):
         if notes:
             console.print()
@@ -157,6 +157,8 @@ def _show_verdict(console: Console, results: Results) -> None:
         case = f" [{least.case}]" if len(results.cases) > 1 else ""
         others = any(check.test not in summary.EMISSIONS for check in results.checks)
         scope = " of the emissions" if others and least.verdict == "PASS" else ""
+        if least.verdict == "PASS" and results.verdict != "PASS":
+            scope = " of the emissions that passed"
         say(console, f"Worst margin{scope}: {text.margin(least)} dB, {text.title(least)}{case}")
     if not results.finished:
         say(console, f"Unfinished: {results.stopped_by or 'it was cut short'}", "yellow")

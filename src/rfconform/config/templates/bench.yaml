@@ -7,6 +7,7 @@ analyzer:
   # the range under 10 MHz is INCONCLUSIVE on an analyzer that needs DC coupling for it.
   allow_dc_coupling: false
   max_input: 30 dBm            # a plan that would pass this is refused
+  # calibrated: 2029-04-01     # for the report; any instrument takes both dates
   # calibration_due: 2030-03-31
 
 generator:                     # needed by intermod alone
