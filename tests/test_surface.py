@@ -5,6 +5,7 @@ After a deliberate addition: python -m tests.test_surface > tests/surface.txt
 
 import inspect
 from dataclasses import fields, is_dataclass
+from importlib import import_module
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import get_args
@@ -20,6 +21,16 @@ from rfconform.config.yaml_file import load_document
 from rfconform.limits.load import SHIPPED, shipped_standards
 from rfconform.limits.plan import shipped_plans
 from rfconform_sim import Simulator
+
+FOR_DRIVERS = {
+    "analyzers.base": "ScpiAnalyzer Commands Flags",
+    "generators.base": "ScpiGenerator Expected to_int16",
+    "sensors": "ScpiSensor",
+    "switches": "ScpiSwitch",
+    "session": "Session",
+    "scpi": "quoted number",
+    "contract": "Finding run check_analyzer check_generator check_sensor check_switch",
+}
 
 
 def commands(command=None, name=""):
@@ -57,7 +68,7 @@ def members(name, thing):
     elif is_dataclass(thing):
         yield from (f"{name}.{each.name}" for each in fields(thing))
     elif inspect.isclass(thing):
-        for method, function in vars(thing).items():
+        for method, function in inspect.getmembers(thing):
             if inspect.isfunction(function) and not method.startswith("_"):
                 yield from members(f"{name}.{method}", function)
 
@@ -80,6 +91,11 @@ def surface():
         for name, thing in vars(module).items():
             if inspect.isclass(thing) and thing.__module__ == module.__name__:
                 yield from members(f"python {module.__name__}.{name}", thing)
+    for module, names in FOR_DRIVERS.items():
+        for name in names.split():
+            thing = getattr(import_module(f"rfconform_drivers.{module}"), name)
+            yield f"python rfconform_drivers.{module}.{name}"
+            yield from members(f"python rfconform_drivers.{module}.{name}", thing)
     yield from (f"cause {word}" for word in get_args(results.Cause))
     yield from (f"entry point {p.group} {p.name}" for p in distribution("rfconform").entry_points)
     yield from (f"plan {name}" for name in shipped_plans())

@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+from tests.support import plan_file
+
 
 def test_limits_as_json(rfconform):
     status, out, _ = rfconform("limits", "demo", "--json", "--at", "2151.05MHz", "--at", "2.14 GHz")
@@ -60,6 +62,12 @@ def test_plan_lists_sweeps_and_what_the_bench_will_leave_out(rfconform):
     status, out, _ = rfconform("plan", "plan.yaml", "--bench", "bench.yaml")
     assert (status, "allow_dc_coupling" in out, "modelled bench time" in out) == (0, True, True)
     assert ["30-1000", "MHz", "100", "kHz"] in [line.split()[:4] for line in out.splitlines()]
+
+
+@pytest.mark.parametrize(("rated", "hidden"), [("30 dBm", False), ("43 dBm", True)])
+def test_plan_warns_of_a_row_under_a_typical_floor(rated, hidden, rfconform, tmp_path):
+    out = rfconform("plan", plan_file(tmp_path, rated_power=rated))[1]
+    assert ("floor would hide 2010-2025 MHz" in out) == hidden
 
 
 def test_a_campaign_s_plan_has_a_line_for_each_pass(rfconform):

@@ -67,7 +67,8 @@ def _abilities(driver: Analyzer) -> Outcome:
     can = driver.abilities
     lists = can.rbws_hz, can.points, can.attenuations_db
     in_order = all(len(each) and list(each) == sorted(set(each)) for each in lists)
-    return in_order and can.min_hz < can.max_hz, f"to {can.max_hz:g} Hz; lists must ascend"
+    detail = f"to {can.max_hz:g} Hz" if in_order else "its lists of settings must ascend"
+    return in_order and can.min_hz < can.max_hz, detail
 
 
 def _read_back(driver: Analyzer) -> Outcome:

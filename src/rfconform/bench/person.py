@@ -74,13 +74,16 @@ class ManualDut:
         self._ask = ask
 
     def configure(self, setup: Mapping[str, Any]) -> None:
-        lines = [f"With its RF off, set the transmitter to band {setup['band']}:"]
+        lines = [f"With its RF off, set the transmitter to a test model in band {setup['band']}:"]
         lines += [
             f"carrier at {format_hz(each['center_hz'])}, {format_hz(each['bandwidth_hz'])} wide, "
             f"{each['power_dbm']:.1f} dBm"
             for each in setup["carriers"]
         ]
-        lines += [f"{key}: {setup[key]}" for key in ("port", "condition") if setup[key]]
+        if setup["port"]:
+            lines.append(f"port: {setup['port']}, with the bench's cable on it")
+        if setup["condition"]:
+            lines.append(f"condition: {setup['condition']}")
         lines += [f"{key}: {value}" for key, value in setup["settings"].items()]
         self._ask("\n      ".join(lines))
 

@@ -103,7 +103,10 @@ def make_dut(setup: BenchSetup, ask: Ask) -> Dut | None:
     if entry.control == "command":
         name, *arguments = entry.command
         if not (program := shutil.which(str(folder / name)) or shutil.which(name)):
-            remedy = "give a program on the PATH or beside the bench file, each argument on its own"
+            remedy = (
+                "give a program on the PATH or beside the bench file, and each argument on its "
+                "own; a script needs its interpreter, as in [python, radio.py]"
+            )
             raise error(("dut", "command"), f"there is no program {name!r}", remedy)
         return CommandDut([program, *arguments], folder, entry.timeout)
     if entry.plugin:

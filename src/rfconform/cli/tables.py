@@ -140,6 +140,16 @@ def show_sweeps(
     unmeasured = (check for step in steps for check in step.settled if check.cause != "excluded")
     for reason in dict.fromkeys(check.reason for check in unmeasured):
         say(console, f"Not measured in full: {reason}", "yellow")
+    if hidden := ", ".join(dict.fromkeys(_under_the_floor(steps))):
+        remedy = "rfconform bench check measures the real one."
+        say(console, f"A typical analyzer's floor would hide {hidden}. {remedy}", "yellow")
     say(console, f"Total: {count} sweeps, {total_s:.1f} s of modelled bench time", "bold")
     note = "That is for a clean transmitter and a typical analyzer. Near a limit, it takes longer."
     say(console, note, "dim")
+
+
+def _under_the_floor(steps: Sequence["Step"]) -> Iterator[str]:
+    for step in (step for step in steps if not step.interferer):
+        for target in (target for target in step.targets if target.kind != "aclr"):
+            if step.front.least_headroom_db(target, step.front.attenuation_for(target)) < 0:
+                yield target.rule.name

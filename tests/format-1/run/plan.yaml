@@ -2,9 +2,6 @@ format: 1
 name: 小型基地局
 station: base
 rated_power: 1 W
-carriers:
-- center: 2140 MHz
-  bandwidth: 20 MHz
 campaign:
   cases:
   - name: edge
