@@ -183,6 +183,30 @@ def test_a_floor_at_the_limit_is_called_noise_however_far_the_attenuation_steps(
     assert judge(surveyed(row(), *spectra)).cause == "floor"
 
 
+@pytest.mark.parametrize(("per_mhz", "low_db"), [(1e7, 0.2), (300, 0.6)])
+def test_a_step_that_reads_low_by_its_error_or_its_scatter_makes_no_failure(per_mhz, low_db):
+    legal = [(LOW - 1e6, HIGH + 1e6, -52.5 + 10 * np.log10(19))]
+    spectra = [
+        spectrum(LOW, HIGH, 100e3, per_mhz=n, attenuation_db=db, floor_dbm_hz=floor, blocks=legal)
+        for n, db, floor in ((1e7, 10, -102), (1e7, 16, -96), (per_mhz, 34, -78 - low_db))
+    ]
+    assert judge(surveyed(row(), *spectra)).cause == "floor"
+
+
+def test_a_bench_takes_no_line_for_steady_on_few_samples():
+    assert judged(rbw_hz=1e6, per_mhz=20, tones=[(2017e6, -53)]).cause == "scatter"
+
+
+def test_noise_in_part_of_a_band_has_fewer_samples():
+    wide, narrow = (
+        judged(rbw_hz=30e3, per_mhz=500, blocks=[(2017e6, 2017e6 + hz, dbm)])
+        for hz, dbm in ((4e6, -54), (100e3, -60))
+    )
+    assert (wide.uncertainty_db, narrow.uncertainty_db) == pytest.approx(
+        8.686 / np.sqrt([500, 50]), rel=0.2
+    )
+
+
 def test_the_missing_dynamic_range_is_named():
     assert "12.0 dB of dynamic range is missing" in stepped(-100, noise_dbm=-40).reason
 
@@ -211,7 +235,14 @@ def test_a_row_in_parts_is_as_good_as_its_worst():
 
 
 def aclr(
-    reference_dbm, blocks=(), tones=(), absolute=(-13.0, 1e6), rolloff=0.0, holes=(), rbw_hz=30e3
+    reference_dbm,
+    blocks=(),
+    tones=(),
+    absolute=(-13.0, 1e6),
+    rolloff=0.0,
+    holes=(),
+    rbw_hz=30e3,
+    **keys,
 ):
     channel = Channel("1.1(1)", "c", 2170e6, 4.5e6, -44.2, (CARRIER,), *absolute, rolloff)
     low_hz, high_hz = channel.span_hz
@@ -223,7 +254,7 @@ def aclr(
         for survey in surveys:
             survey.add(swept)
 
-    (check,), _ = judge_emissions([target], {CARRIER: reference_dbm}, fill, must_step=False)
+    (check,), _ = judge_emissions([target], {CARRIER: reference_dbm}, fill, must_step=False, **keys)
     return check
 
 
@@ -247,6 +278,19 @@ def test_or_else_on_every_megahertz_in_it():
     )
     assert aclr(30, flat(-12.5)).verdict == "FAIL"
     assert aclr(30, tones=[(2169e6, -12.5)]).verdict == "FAIL"
+
+
+def test_the_alternative_holds_on_both_sides_of_a_hole_and_not_in_it():
+    keys = {"blocks": flat(-14), "holes": ((2169.5e6, 2170.5e6),)}
+    assert aclr(30, tones=[(2170e6, 0)], **keys).verdict == "PASS"
+    for at_hz in 2168.5e6, 2171.5e6:
+        assert aclr(30, tones=[(at_hz, -12)], **keys).verdict == "FAIL"
+
+
+def test_a_rough_reference_decides_no_narrow_margin():
+    keys = {"absolute": (None, None), "reference_samples": 100}
+    assert aclr(46, flat(-6), **keys).cause == "scatter"
+    assert aclr(46, flat(-8), **keys).verdict == "PASS"
 
 
 def test_a_mobile_s_alternative_is_on_the_whole_channel():

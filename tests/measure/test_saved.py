@@ -1,5 +1,6 @@
 """Saved traces as a lab brings them, judged on the row 2010–2025 MHz: −52 dBm in 1 MHz."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -25,9 +26,9 @@ def levels(rbw_hz, per_rbw, low_hz=2010e6, high_hz=2025e6, sigma_db=0.0, **signa
     return swept.frequency_hz, swept.level_dbm + noise_db * on_floor
 
 
-def spectra(at_hz, level_dbm, rbw_hz, **stated):
+def spectra(at_hz, level_dbm, rbw_hz, loss=NO_LOSS, **stated):
     keys = {"rbw_hz": rbw_hz, "noise_bandwidth_hz": 1.0645 * rbw_hz, "detector": "rms", **stated}
-    return [*saved.spectra_of(SavedTrace(at_hz, level_dbm, Path("t"), "", **keys), NO_LOSS)]
+    return [*saved.spectra_of(SavedTrace(at_hz, level_dbm, Path("t"), "", **keys), loss)]
 
 
 def judged(*made):
@@ -63,6 +64,28 @@ def test_noise_near_the_limit_needs_a_slow_sweep(over_db):
     assert judged(*spectra(*made, 100e3, sweep_time_s=0.004)).cause == "scatter"
     slow = judged(*spectra(*made, 100e3, sweep_time_s=1))
     assert slow.verdict == ("FAIL" if over_db > 0 else "PASS")
+
+
+def test_a_spike_of_noise_is_no_tone():
+    at_hz, level_dbm = levels(1e6, 1, floor_dbm_hz=-119)
+    level_dbm[7] += 9  # as one in 3,000 single samples is
+    level_dbm[::2] += 0.5
+    (spectrum,) = spectra(at_hz, level_dbm, 1e6)
+    quick = replace(spectrum, samples_per_hz=1e-6, own_noise_dbm_hz=-170)
+    assert judged(quick).cause == "scatter"
+
+
+def test_the_loss_is_that_at_the_emission():
+    sloping = Loss((2010e6, 2025e6), (0.0, 15.0))
+    made = levels(100e3, 2, floor_dbm_hz=-160, tones=[(2020e6, -65)])
+    assert judged(*spectra(*made, 100e3, sloping)).value == pytest.approx(-55, abs=0.02)
+
+
+def test_maximum_hold_proves_no_failure_alone_or_joined():
+    tones = [(2016.9e6, -40)]
+    held = spectra(*levels(30e3, 2, high_hz=2017e6, tones=tones), 30e3, trace_mode="max hold")
+    other = spectra(*levels(100e3, 2, low_hz=2017e6, tones=tones), 100e3)
+    assert judged(*held, *other, *saved.bridges(held + other, (2016e6, 2018e6))).cause == "settings"
 
 
 def test_a_short_trace_with_no_sweep_time_is_trusted_by_its_smoothness():

@@ -1,12 +1,16 @@
 """The sweep loop on the simulated bench, against the simulator's true powers."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from benchmarks.accuracy import QUIET, planted
 from rfconform.limits.plan import load_plan
+from rfconform.measure.planner import Need
+from rfconform.run.sweeping import Sweeper
+from tests.measure.analyzer import front, trace
 from tests.support import carrier, plan_file, simulate
 
 STATIONS = {
@@ -155,6 +159,29 @@ def test_a_wide_sweep_beside_the_carrier_does_not_spoil_a_raised_cosine_channel(
     mobile = {"station": "mobile", "rated_power": "23 dBm", "rrc": True}
     plan = {**mobile, "carriers": [carrier(1925, 5), carrier(1935, 5)], **keys.get("plan", {})}
     assert simulate(tmp_path, QUIET, **{**keys, "plan": plan}).results.verdict == "PASS"
+
+
+def test_sweeps_are_averaged_as_power():
+    levels_dbm = iter([-50.0, -60.0])
+
+    class Analyzer:
+        def sweep(self, sweep):
+            return replace(trace(sweep), level_dbm=np.full(sweep.points, next(levels_dbm)))
+
+    need = Need(1e9, 1.1e9, 1e6, 1e6, 0, 30, averages=2)
+    (spectrum,) = Sweeper(Analyzer(), front(22), lambda _: None).look([need])
+    assert 10 * np.log10(spectrum.level_mw) == pytest.approx(-52.596 + 22, abs=0.001)
+
+
+@pytest.mark.parametrize(("under_db", "cause"), [(0.33, "guard"), (0.4, None)])
+def test_guarded_acceptance_keeps_the_budget_and_the_scatter_clear(under_db, cause, tmp_path):
+    run = simulate(  # the root of 0.3² + 0.2² is 0.36
+        tmp_path,
+        with_spurs(tone(3e9, -13 - under_db)),
+        plan={"tests": ["spurious"], "decision": "guarded"},
+        bench={"uncertainty": {"analyzer": "0.3 dB"}},
+    )
+    assert run.checks()[-1].cause == cause
 
 
 def test_a_value_near_the_analyzer_s_floor_is_only_an_upper_bound(tmp_path):

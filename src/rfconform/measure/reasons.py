@@ -45,7 +45,7 @@ def not_the_transmitters(bands: Bands, survey: Survey, must_step: bool) -> Probl
         return None
     noise, distortion = (stated + shares.noise, shares.distortion) if shares else (stated, 0.0)
     over_db = float(to_db(level))
-    if noise + distortion < max(level - 1, level / 10):
+    if noise + distortion < level / 10:
         return Problem(
             "scatter",
             f"The reading is {over_db:.2f} dB over the limit, which is too little to tell from "
