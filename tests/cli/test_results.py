@@ -24,6 +24,14 @@ def test_evaluate_has_the_exit_status_of_a_run(rfconform, tmp_path):
     assert [status for status, _, _ in ended] == [0, 1, 3]
 
 
+def test_evaluate_expands_wildcards_itself(rfconform, tmp_path):
+    for span in ((2085, 2160), (2155, 2195)):
+        save(tmp_path, ideal(*span))
+    plan = plan_file(tmp_path, tests=["oob"])
+    assert rfconform("evaluate", plan, "trace-*.csv", "--loss", "22dB")[0] == 0
+    assert rfconform("evaluate", plan, "none-*.csv")[0] == 2
+
+
 def test_report_builds_the_same_files_again(rfconform, tmp_path):
     rfconform("run", plan_file(tmp_path), "--sim", "--out", "o")
     paths = [Path("o") / name for name in ("report.html", "checks.csv", "junit.xml")]

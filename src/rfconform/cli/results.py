@@ -37,7 +37,14 @@ def evaluate(
 
     rbw_hz = quantity("--rbw", rbw, parse_hz) if rbw else None
     loaded = load_plan(plan).only(only or ())
+    traces = [file for each in traces for file in _matching(each)]
     conclude(evaluate(loaded, traces, loss=loss, rbw_hz=rbw_hz, detector=detector, out=out), every)
+
+
+def _matching(path: Path) -> list[Path]:
+    """Windows' shells leave wildcards to the program."""
+    wild = "*" in path.name or "?" in path.name
+    return (sorted(path.parent.glob(path.name)) if wild else []) or [path]
 
 
 def trace(

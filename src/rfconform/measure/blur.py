@@ -86,8 +86,8 @@ def _density(spectrum: Spectrum, at_hz: Floats, over_hz: float) -> Floats:
     """Mean power per hertz round each frequency, or in the end bin for one beyond it."""
     first_hz, last_hz = spectrum.edges_hz[0], spectrum.edges_hz[-1]
     least_hz = min(over_hz, spectrum.step_hz) / 2
-    low_hz = np.clip(at_hz - over_hz / 2, first_hz, last_hz - least_hz)
-    high_hz = np.clip(at_hz + over_hz / 2, first_hz + least_hz, last_hz)
+    low_hz = np.minimum(np.maximum(at_hz - over_hz / 2, first_hz), last_hz - least_hz)
+    high_hz = np.minimum(np.maximum(at_hz + over_hz / 2, first_hz + least_hz), last_hz)
     return np.asarray(spectrum.band_mw(low_hz, high_hz) / (high_hz - low_hz))
 
 

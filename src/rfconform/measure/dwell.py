@@ -64,8 +64,10 @@ class Dwell:
     def can_use(self, spectrum: Spectrum) -> bool:
         """A sweep that was made for another target."""
         target = self.survey.target
-        widest_hz = target.tuning.rbw_hz or (math.inf if self.fast else target.width_hz)
-        return spectrum.rbw_hz <= 1.001 * widest_hz
+        if spectrum.high_hz <= target.low_hz or spectrum.low_hz >= target.high_hz:
+            return False
+        widest_hz = min(target.skirt_free_rbws_hz) if target.is_one_band else math.inf
+        return spectrum.rbw_hz <= 1.001 * (target.tuning.rbw_hz or min(widest_hz, target.width_hz))
 
     def _whose(self, bands: Bands, front: FrontEnd) -> list[Need] | None:
         """For a confirmed reading over the limit. None once it is known to be the transmitter's."""

@@ -120,6 +120,8 @@ def _saving_s(first: Need, second: Need, bridge: bool) -> float:
         return 0.0
     if not bridge and gap_hz > 10 * min(first.rbw_hz, second.rbw_hz):
         return 0.0
+    if auto_time_s(gap_hz, min(first.rbw_hz, second.rbw_hz)) > 2 * SWEEP_OVERHEAD_S:
+        return 0.0  # the gap alone takes longer than a sweep of its own
     return cost_s(first) + cost_s(second) - cost_s(joined(first, second))
 
 

@@ -74,10 +74,10 @@ def read(spectrum: Spectrum, target: Target) -> Readings | None:
     if last_hz < first_hz - 1e-3:
         return None
     part = _weighted(spectrum.part(target.low_hz - 2 * rbw_hz, target.high_hz + 2 * rbw_hz), target)
-    center_hz = _centers_hz(part, first_hz, last_hz)
+    sharpness = rbw_hz / width_hz
+    center_hz = _centers_hz(part, first_hz, last_hz, rbw_hz / (4 if sharpness <= FINE else 2))
     low_hz, high_hz = center_hz - width_hz / 2, center_hz + width_hz / 2
     limit_mw = to_mw(target.limit_dbm(center_hz))
-    sharpness = rbw_hz / width_hz
     reads_true = sharpness <= WIDE and not spectrum.bound_only
     level_mw, upper_mw, lower_mw, steady_mw = _powers_mw(part, target, center_hz, reads_true)
 
@@ -159,12 +159,12 @@ def _count(
         powers_mw[3] = np.clip(powers_mw[1] - floor_mw, 0, powers_mw[3] + tone.power_mw)
 
 
-def _centers_hz(part: Spectrum, first_hz: float, last_hz: float) -> Floats:
-    """Both ends, and between them a band every quarter of an RBW, or at every bin."""
+def _centers_hz(part: Spectrum, first_hz: float, last_hz: float, apart_hz: float) -> Floats:
+    """Both ends, and between them bands at most this far apart, or at every bin."""
     if last_hz < first_hz + 1e-3:
         return np.array([first_hz])
     after, before = np.searchsorted(part.frequency_hz, (first_hz + 1e-3, last_hz - 1e-3))
-    stride = 1 if part.bound_only else max(1, int(part.rbw_hz / 4 / part.step_hz))
+    stride = 1 if part.bound_only else max(1, int(apart_hz / part.step_hz))
     return np.concatenate(([first_hz], part.frequency_hz[after:before:stride], [last_hz]))
 
 

@@ -23,6 +23,8 @@ def to_db(ratio: ArrayLike) -> Floats:
 
 def loss_db(loss: Loss, frequency_hz: ArrayLike) -> Floats:
     """For a sweep's fringe, which may reach past the loss table. No band is judged there."""
+    if not loss.knots_hz:
+        return loss.at(frequency_hz)
     return loss.at(np.clip(np.asarray(frequency_hz, dtype=np.float64), loss.low_hz, loss.high_hz))
 
 
