@@ -8,7 +8,7 @@ demo: .venv/.run
 	$(BIN)/rfconform run demo --sim
 
 test: .venv/.dev
-	$(BIN)/pytest -n 2 --cov
+	$(BIN)/pytest -n 2
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -1,5 +1,7 @@
 """The table of commands, and how any of them ends."""
 
+import atexit
+import gc
 import sys
 from collections.abc import Callable, Sequence
 from typing import Annotated, Any, NoReturn
@@ -85,6 +87,9 @@ def _with_scenario(arguments: Sequence[str]) -> list[str]:
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if arguments is None:
         protect_streams()
+        # Collecting while the libraries load, and again at exit, is a fifth of a short command.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     try:
         app(_with_scenario(sys.argv[1:] if arguments is None else arguments), prog_name="rfconform")
     except InputError as error:
