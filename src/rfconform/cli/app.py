@@ -87,7 +87,7 @@ def _with_scenario(arguments: Sequence[str]) -> list[str]:
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     if arguments is None:
         protect_streams()
-        # Collecting while the libraries load, and again at exit, is a fifth of a short command.
+        # Collecting while the libraries load, and again at exit, is a quarter of a short command.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     try:
