@@ -51,7 +51,8 @@ def keys(schema, node, path):
     for below in (*options, node.get("items"), node.get("additionalProperties")):
         if isinstance(below, dict):
             yield from keys(schema, below, path)
-    yield from (f"{path} = {word}" for word in node.get("enum", []))
+    words = [node["const"]] if "const" in node else node.get("enum", [])
+    yield from (f"{path} = {word}" for word in words)
 
 
 def rows(table, path):
