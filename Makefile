@@ -8,7 +8,7 @@ demo: .venv/.run
 	$(BIN)/rfconform run demo --sim
 
 test: .venv/.dev
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 $(TEST_FLAGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
