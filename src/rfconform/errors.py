@@ -18,3 +18,9 @@ class InputError(Exception):
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line) if part is not None)
         return f"{place + ': ' if place else ''}{self.problem}\n  Remedy: {self.remedy}"
+
+
+def problem_and_remedy(error: ValueError) -> tuple[str, str]:
+    """A parser knows no file or line, so it raises `ValueError("problem. Remedy: remedy")`."""
+    problem, _, remedy = str(error).partition(". Remedy: ")
+    return problem, remedy

@@ -4,7 +4,7 @@ import pytest
 
 from rfconform.config.standard import Standard
 from rfconform.errors import InputError
-from rfconform.limits.load import band_named, bands, bandwidths_hz, load_standard, standard_text
+from rfconform.limits.load import band_named, bands, load_standard, standard_text
 from tests.limits.support import BANDS, hz, lab, notice
 
 
@@ -14,7 +14,7 @@ def test_shipped_standard():
     assert standard.name == "mic-nr-fdd"
     assert "draft of what became MIC Notice No. 251 of 2020" in standard.edition
     assert "第251号" in standard.edition_ja
-    assert bandwidths_hz(standard) == (5e6, 10e6, 15e6, 20e6)
+    assert standard.bandwidths == (5e6, 10e6, 15e6, 20e6)
     for station, expected in BANDS.items():
         assert bands(standard, station) == {
             name: (hz(low), hz(high)) for name, (low, high) in expected.items()

@@ -9,7 +9,7 @@ import typer
 
 from rfconform.cli.options import Every, Only, quantity
 from rfconform.cli.output import complain, console
-from rfconform.errors import InputError
+from rfconform.errors import InputError, problem_and_remedy
 
 if TYPE_CHECKING:
     from rfconform.bench.person import Ask
@@ -158,7 +158,7 @@ def _level_dbm(text: str) -> float:
     try:
         return round(parse_dbm(text), 2)
     except ValueError as error:
-        problem, _, remedy = str(error).partition(". Remedy: ")
+        problem, remedy = problem_and_remedy(error)
         raise InputError(problem, remedy, "--level") from None
 
 

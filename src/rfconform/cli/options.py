@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from rfconform.errors import InputError
+from rfconform.errors import InputError, problem_and_remedy
 
 PlanName = Annotated[str, typer.Argument(metavar="PLAN", help="A path, or a shipped plan's name.")]
 Only = Annotated[
@@ -31,7 +31,7 @@ def quantity(flag: str, text: str, parse: Callable[[object], float], example: st
         if (value := parse(text)) < 0:
             raise ValueError(f"{text} is negative. Remedy: give a positive value")
     except ValueError as error:
-        problem, _, remedy = str(error).partition(". Remedy: ")
+        problem, remedy = problem_and_remedy(error)
         if example:
             remedy = f"write a positive number and its unit, such as {example}"
         raise InputError(problem, remedy, flag) from None

@@ -13,6 +13,7 @@ from rfconform.config.model import Model, Text
 from rfconform.config.text import fold, plain
 from rfconform.config.units import Db, Dbm, DbmPerHz, Seconds
 from rfconform.config.yaml_file import Document
+from rfconform.errors import problem_and_remedy
 
 MAIN = "main"
 FEEDS = ("interferer", "second_interferer")  # the paths from the two generators to the port
@@ -197,7 +198,7 @@ def _loss(document: Document, name: str, entry: PathEntry) -> Loss:
     try:
         return read_loss(entry.loss, document.file_of(where).parent)
     except ValueError as error:
-        problem, _, remedy = str(error).partition(". Remedy: ")
+        problem, remedy = problem_and_remedy(error)
         raise document.error(where, f"paths.{name}.loss: {problem}", remedy) from None
 
 

@@ -14,7 +14,7 @@ from rfconform.config.loss_table import read_csv, read_expiry, write_loss
 from rfconform.config.text import plain, read_text, shown
 from rfconform.config.touchstone import is_touchstone, read_touchstone
 from rfconform.config.units import MAX_DB, format_hz, parse_db, parse_hz
-from rfconform.errors import InputError
+from rfconform.errors import InputError, problem_and_remedy
 
 __all__ = ["Loss", "read_loss", "write_loss"]
 
@@ -97,7 +97,7 @@ def _from_file(path: Path) -> Loss:
     try:
         loss = _tabulated(points)
     except ValueError as error:
-        problem, _, remedy = str(error).partition(". Remedy: ")
+        problem, remedy = problem_and_remedy(error)
         raise InputError(problem, remedy, path) from None
     return Loss(loss.knots_hz, loss.values_db, (path,), read_expiry(text, path))
 

@@ -52,10 +52,6 @@ def bands(standard: Standard, station: Station) -> dict[str, Span]:
     return {name: (each.low_hz, each.high_hz) for name, each in ranges.items() if each}
 
 
-def bandwidths_hz(standard: Standard) -> tuple[float, ...]:
-    return standard.bandwidths
-
-
 def band_named(standard: Standard, name: str) -> str:
     """The band that goes by this name or alias: n26 for n18. Raises LookupError."""
     known = {

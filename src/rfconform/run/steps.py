@@ -18,7 +18,7 @@ from rfconform.measure.judge import unmeasured
 from rfconform.measure.routing import place
 from rfconform.measure.survey import Problem
 from rfconform.measure.targets import Target, Tuning, targets_of
-from rfconform.results import Check, TestName
+from rfconform.results import Check, InterfererKind, TestName
 
 _UNDER_INTERFERER = Problem("excluded", "It lies under the interferer, which is not judged (R3).")
 _SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
@@ -94,8 +94,7 @@ def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> lis
 
 
 def interferers_for(plan: Plan, case: Case) -> list[Interferer]:
-    kinds = dict.fromkeys(plan.keys.intermod.interferers) if "intermod" in plan.tests else {}
-    return [each for kind in kinds for each in interferers_of(case.requirements, kind)]
+    return [each for kind in _kinds(plan) for each in interferers_of(case.requirements, kind)]
 
 
 def rules_of(plan: Plan, case: Case, interferer: Interferer | None = None) -> list[Mask | Channel]:
@@ -137,6 +136,10 @@ def targets_for(
     return targets, settled
 
 
+def _kinds(plan: Plan) -> list[InterfererKind]:
+    return list(dict.fromkeys(plan.keys.intermod.interferers)) if "intermod" in plan.tests else []
+
+
 def _passes(plan: Plan, case: Case) -> list[Interferer | None]:
     return [None, *interferers_for(plan, case)]
 
@@ -159,7 +162,6 @@ def _steps(
 
 def _no_position(plan: Plan, case: Case) -> list[Check]:
     rule = case.requirements.intermodulation
-    kinds = dict.fromkeys(plan.keys.intermod.interferers) if "intermod" in plan.tests else {}
     return [
         Check(
             "intermod",
@@ -170,6 +172,6 @@ def _no_position(plan: Plan, case: Case) -> list[Check]:
             name="No position",
             interferer=kind,
         )
-        for kind in kinds
+        for kind in _kinds(plan)
         if rule and not interferers_of(case.requirements, kind)
     ]
