@@ -16,8 +16,8 @@ import yaml
 
 from rfconform import Check, load_plan
 from rfconform.bench.opening import bench_of
-from rfconform.limits.load import bands, the_notice
 from rfconform.run import runner
+from rfconform.standards.load import bands, the_notice
 from rfconform_sim import Simulator
 
 # Neither the transmitter's own regrowth nor the analyzer's floor comes near a limit.

@@ -68,7 +68,7 @@ def scenario(rng: Random, case, intermod: bool) -> dict:
         },
     }
     near = [*requirements.channels, *(mask for mask in requirements.masks if mask.test == "oob")]
-    if intermod and (positions := requirements.intermodulation.positions) and rng.random() < 0.7:
+    if intermod and (positions := requirements.rules["intermod"].positions) and rng.random() < 0.7:
         made["transmitter"]["isolation"] = "0 dB"
         at_hz = rng.choice(positions).center_hz
         _tune(made, case, near, at_hz, ("output_intercept", "dB", 0.0, -0.5), rng.uniform(-1.2, 1))

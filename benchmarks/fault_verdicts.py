@@ -40,7 +40,7 @@ class Judge:
 
     def checks(self):
         requirements, tests = self._case.requirements, self._plan.tests
-        positions = requirements.intermodulation.positions if "intermod" in tests else ()
+        positions = requirements.rules["intermod"].positions if "intermod" in tests else ()
         level_dbm = requirements.transmitter.rated_power_dbm - 30
         checks = {(c.kind or c.test, c.name, c.interferer_hz): c for c in self._results.checks}
         # A transmitter that is weaker, within its tolerance, is judged as it was and is reported.
@@ -75,7 +75,9 @@ class Judge:
         """By how much this fault lowered the carrier's reported power, within its tolerance."""
         carrier, record = self._case.carriers[0], self._results.cases[0].carriers[0]
         true_dbm = float(self._sim.truth_for(self._setup).power_dbm(*carrier.span_hz))
-        least_dbm = carrier.power_dbm - self._case.requirements.power.below_db - TOLERANCE_DB
+        least_dbm = (
+            carrier.power_dbm - self._case.requirements.rules["power"].below_db - TOLERANCE_DB
+        )
         for fault in self._acted:
             if fault.name == name and name in self._unflagged:
                 low_dbm = true_dbm - fault.params["drop_db"]

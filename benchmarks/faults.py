@@ -22,7 +22,7 @@ import yaml
 from benchmarks import fault_draws
 from benchmarks.fault_verdicts import BEYOND_CONTROL, BLIND_SPOTS, Judge
 from rfconform.bench.opening import load_bench
-from rfconform.limits.plan import load_plan
+from rfconform.plan.load import load_plan
 from rfconform.run import runner
 from rfconform_sim import Simulator
 

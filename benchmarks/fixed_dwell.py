@@ -67,7 +67,7 @@ def run(bench, requirements, waveform):
         ":CORR:NOIS:FLO OFF;*OPC?"
     )
     passes = [one_pass(analyzer, requirements)]
-    if rule := requirements.intermodulation:
+    if rule := requirements.rules.get("intermod"):
         generator = open_instrument(bench["generator"]["resource"])
         words = np.round(32767 * waveform.samples.view(np.float32)).astype(np.int16)
         generator.query("*RST;:POW:OFFS 0;*OPC?")

@@ -14,18 +14,18 @@ from itertools import count
 from pathlib import Path
 
 from benchmarks import fixed_dwell
-from rfconform.api import opened
+from rfconform.api import open_bench
 from rfconform.bench.opening import bench_of
 from rfconform.bench.roles import Sweep
 from rfconform.bench.transmitter import setup_of
-from rfconform.limits.plan import load_plan
-from rfconform.measure import waveforms
-from rfconform.measure.judge import judge
-from rfconform.measure.spectrum import Spectrum
-from rfconform.measure.survey import Survey
-from rfconform.measure.targets import targets_of
+from rfconform.emissions.limit_check import check_limit
+from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.limits.scan_ranges import scan_ranges_of
+from rfconform.plan.load import load_plan
+from rfconform.plan.steps import steps_of
+from rfconform.procedures.intermod import waveforms
 from rfconform.run import estimate, runner
-from rfconform.run.steps import steps_of
+from rfconform.sweeps.sweeper import at_antenna_port
 from rfconform_sim import RemoteTransmitter, Simulator
 
 EMISSIONS = ("aclr", "oob", "spurious", "intermod")
@@ -70,13 +70,13 @@ def product(folder, case, *, fast, **dialect):
     name, scenario = CASES[case]
     plan = emission_plan(name)
     with Simulator(scenario, **dialect) as sim:
-        setup, watch = bench_of(sim), Stopwatch(sim)
+        setup, monitor = bench_of(sim), Stopwatch(sim)
         options = runner.Options(out=folder / str(next(_NUMBERS)), fast=fast)
-        verdict = runner.run(plan, setup, options, watch).results.verdict
+        verdict = runner.run(plan, setup, options, monitor).results.verdict
     steps = steps_of(plan, setup, estimate.typical_analyzer(setup))
     predicted_s = sum(each.time_s for each in estimate.estimates(plan, steps, fast=fast))
     way = f"{dialect.get('analyzer', 'keysight')} {'fast' * fast}"
-    host_ms = f"{1e3 * watch.host_s / sim.clock.sweeps:.1f}"
+    host_ms = f"{1e3 * monitor.host_s / sim.clock.sweeps:.1f}"
     row(case, way, sim.clock, verdict, host_ms, f"{predicted_s:.2f}")
 
 
@@ -143,15 +143,15 @@ def host_time(folder):
         print(f"{name:26}{time_s:6.2f} s  {time_s / medians[0][0]:5.1f} times  {peak_mb:4.0f} MB")
 
     requirements = load_plan("demo").cases[0].requirements
-    (target,) = targets_of(requirements.masks[-1], requirements)
+    (scan_range,) = scan_ranges_of(requirements.masks[-1], requirements)
     times_s = []
-    with Simulator() as sim, opened(setup := bench_of(sim)) as bench:
+    with Simulator() as sim, open_bench(setup := bench_of(sim)) as bench:
         for _ in range(5):
             start_s = time.perf_counter() - sim.clock.host_s
-            sweep = Sweep(target.low_hz, target.high_hz, 1e6, 100_001, "rms", 0, 20, 20)
-            survey = Survey(target)
-            survey.add(Spectrum.of(bench.analyzer.sweep(sweep), setup.routes["main"]))
-            assert judge(survey).verdict == "PASS"
+            sweep = Sweep(scan_range.low_hz, scan_range.high_hz, 1e6, 100_001, "rms", 0, 20, 20)
+            measurement = RangeMeasurement(scan_range)
+            measurement.add(at_antenna_port(bench.analyzer.sweep(sweep), setup.routes["main"]))
+            assert check_limit(measurement).verdict == "PASS"
             times_s.append(time.perf_counter() - sim.clock.host_s - start_s)
     print(f"{'100,001 points, judged':26}{1e3 * statistics.median(times_s):6.1f} ms")
 

@@ -7,7 +7,7 @@ from itertools import count
 import yaml
 
 from rfconform.bench.opening import load_bench
-from rfconform.limits.plan import load_plan
+from rfconform.plan.load import load_plan
 from rfconform.run import runner
 from rfconform_sim import Simulator
 

@@ -10,7 +10,7 @@ import pytest
 
 from rfconform import InputError, load_plan, read_results
 from rfconform.bench.opening import load_bench
-from rfconform.run.folder import RunFolder
+from rfconform.store.folder import RunFolder
 
 FILES = Path(__file__).with_name("format-1")
 
@@ -30,7 +30,7 @@ def test_the_plan_and_its_limit_file(path):
     (case,) = plan.cases
     assert (plan.name, plan.standard.name, case.name) == ("小型基地局", "customer", "edge ANT1 hot")
     assert (case.carriers[0].center_hz, case.carriers[0].power_dbm) == (2115e6, 30)
-    assert [each.center_hz for each in case.requirements.intermodulation.positions] == [2122.5e6]
+    assert [each.center_hz for each in case.requirements.rules["intermod"].positions] == [2122.5e6]
     (added,) = (mask for mask in case.requirements.masks if mask.source == "lab")
     assert (added.span_hz, added.limit_dbm(1.6e9)) == ((1559e6, 1610e6), -50)
     assert (plan.keys.overrides[2].averages, plan.keys.device.serial) == (2, "0001")

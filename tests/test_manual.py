@@ -10,7 +10,7 @@ import pytest
 from rfconform import load_plan
 from rfconform.bench.opening import load_bench
 from rfconform.bench.transmitter import setup_of
-from rfconform.config.schema import schema_of
+from rfconform.cli.json_schema import schema_of
 from rfconform.results import Check, Results
 from tests.test_surface import commands
 

@@ -9,18 +9,25 @@ from importlib import import_module
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import get_args
+from unittest import mock
 
 import typer
 
 import rfconform
-from rfconform import results
+import rfconform_sim
+from rfconform import pytest_plugin, results
 from rfconform.bench import roles
 from rfconform.cli.app import app
-from rfconform.config.schema import KINDS, schema_of
-from rfconform.config.yaml_file import load_document
-from rfconform.limits.load import SHIPPED, shipped_standards
-from rfconform.limits.plan import shipped_plans
+from rfconform.cli.json_schema import KINDS, schema_of
+from rfconform.formats.yaml_file import load_document
+from rfconform.plan.load import shipped_plans
+from rfconform.standards.load import SHIPPED, shipped_standards
+from rfconform.testing import RfBench
 from rfconform_sim import Simulator
+from rfconform_sim.clock import Clock, Event
+from rfconform_sim.faults import Injection
+from rfconform_sim.physics.spectrum import Spectrum
+from rfconform_sim.scenario_keys import SCHEMA
 
 FOR_DRIVERS = {
     "analyzers.base": "ScpiAnalyzer Commands Flags",
@@ -74,6 +81,52 @@ def members(name, thing):
                 yield from members(f"{name}.{method}", function)
 
 
+def attributes(name, kind):
+    """With its properties, its constructor's arguments, and a dataclass's methods."""
+    yield from (
+        (f"{name}.{f.name}" for f in fields(kind) if f.name[0] != "_") if is_dataclass(kind) else ()
+    )
+    for key, member in vars(kind).items():
+        if isinstance(member, property) and key[0] != "_":
+            yield f"{name}.{key}"
+        elif inspect.isfunction(function := getattr(member, "__func__", member)):
+            if key[0] != "_":
+                yield f"{name}.{key}"
+                yield from members(f"{name}.{key}", function)
+            elif key == "__init__" and not is_dataclass(kind):
+                yield from members(name, function)
+
+
+def of_the_simulator():
+    for name in rfconform_sim.__all__:
+        yield f"python rfconform_sim.{name}"
+        if inspect.isclass(thing := getattr(rfconform_sim, name)):
+            yield from attributes(f"python rfconform_sim.{name}", thing)
+    for kind in (Clock, Event):
+        yield from (f"simulator {kind.__name__}.{each.name}" for each in fields(kind))
+    for kind, names in ((Clock, "total_s"), (Injection, "hits clear"), (Spectrum, "power_dbm")):
+        yield from (f"simulator {kind.__name__}.{n}" for n in names.split() if hasattr(kind, n))
+    for name, fault in rfconform_sim.FAULTS.items():
+        yield from (f"fault {name} on {instrument}" for instrument in fault.on)
+        yield from (f"fault {name}({each})" for each in fault.params)
+    yield from scenario_keys(SCHEMA, "file scenario")
+
+
+def scenario_keys(schema, path):
+    schema = getattr(schema, "value", schema)
+    for key, below in schema.items() if isinstance(schema, dict) else ():
+        yield f"{path}.{key}"
+        yield from scenario_keys(below, f"{path}.{key}")
+
+
+def of_pytest():
+    yield from attributes("python rfconform.testing.RfBench", RfBench)
+    parser = mock.Mock()
+    pytest_plugin.pytest_addoption(parser)
+    yield from (f"pytest {call.args[0]}" for call in parser.getgroup().addoption.call_args_list)
+    yield from (f"pytest fixture {name}" for name in vars(pytest_plugin) if name.startswith("rf_"))
+
+
 def surface():
     for name, command in commands().items():
         yield f"command {name}".strip()
@@ -97,6 +150,8 @@ def surface():
             thing = getattr(import_module(f"rfconform_drivers.{module}"), name)
             yield f"python rfconform_drivers.{module}.{name}"
             yield from members(f"python rfconform_drivers.{module}.{name}", thing)
+    yield from of_the_simulator()
+    yield from of_pytest()
     yield from (f"cause {word}" for word in get_args(results.Cause))
     yield from (f"entry point {p.group} {p.name}" for p in distribution("rfconform").entry_points)
     yield from (f"plan {name}" for name in shipped_plans())

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from rfconform.api import run_plan
     from rfconform.errors import InputError
-    from rfconform.limits.plan import Plan, load_plan
+    from rfconform.plan.load import Plan, load_plan
     from rfconform.results import Check, Results
-    from rfconform.run.journal import read_results
     from rfconform.run.runner import Run
+    from rfconform.store.journal import read_results
 
 __all__ = ["Check", "InputError", "Plan", "Results", "Run", "load_plan", "read_results", "run_plan"]
 
 # Imported on first use: pytest loads this package, for its plug-in, in every project.
-_MODULES = ("errors", "results", "limits.plan", "run.journal", "api")
+_MODULES = ("errors", "results", "plan.load", "store.journal", "api")
 
 
 def __getattr__(name: str) -> Any:

@@ -4,12 +4,18 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from rfconform.bench.bench import Bench
-from rfconform.bench.opening import bench_of, instruments_of, load_bench, reserved, simulator
+from rfconform.bench.bench_file import BenchSetup
+from rfconform.bench.opening import (
+    bench_of,
+    instruments_of,
+    load_bench,
+    lock_instruments,
+    simulator,
+)
+from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import InstrumentError
-from rfconform.config.bench import BenchSetup
 from rfconform.errors import InputError
-from rfconform.limits.plan import Plan, load_plan
+from rfconform.plan.load import Plan, load_plan
 from rfconform.run import runner
 from rfconform.run.runner import Run
 from rfconform.run.signals import Signals, Stopped
@@ -50,14 +56,21 @@ def chosen_bench(bench: Path | str | None, sim: Path | str | None) -> Iterator[B
 
 
 @contextmanager
-def opened(setup: BenchSetup) -> Iterator[Bench]:
-    """Every instrument, prepared, with RF off. However the block ends, RF is off again."""
+def open_bench(
+    setup: BenchSetup, signals: Signals | None = None, left_on: list[str] | None = None
+) -> Iterator[Bench]:
+    """Every instrument, prepared, with RF off. However the block ends, RF is off again.
+
+    A source that may still be on is added to `left_on`, or without that list raises an error.
+    """
     bench = Bench(setup)
-    with reserved(setup), Signals().caught() as signals:
+    with lock_instruments(setup), (signals or Signals()).caught() as signals:
         try:
             with signals.interruptible():
                 bench.open(instruments_of(setup))
                 yield bench
         finally:
-            if left_on := bench.shut_down():
-                raise InstrumentError(f"RF MAY STILL BE ON. {' '.join(left_on)}")
+            if left_on is not None:
+                left_on += bench.shut_down()
+            elif sources := bench.shut_down():
+                raise InstrumentError(f"RF MAY STILL BE ON. {' '.join(sources)}")

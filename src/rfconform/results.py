@@ -7,7 +7,7 @@ from typing import Literal
 FORMAT = 1
 
 Verdict = Literal["PASS", "FAIL", "INCONCLUSIVE", "ERROR", "NOT_APPLICABLE"]
-TestName = Literal["aclr", "oob", "spurious", "intermod", "frame", "power", "obw"]
+TestName = str  # that of a procedure, such as aclr
 InterfererKind = Literal["modulated", "two_tone", "dual"]
 
 # Why a check is neither PASS nor FAIL. Its `reason` has the particulars and the remedy.

@@ -5,7 +5,7 @@ from importlib.metadata import EntryPoint
 
 import pytest
 
-from rfconform.bench import person, plugins
+from rfconform.bench import manual, plugins
 from rfconform.bench.locks import locked, same_instrument
 from rfconform.bench.opening import load_bench, simulator
 from rfconform.bench.roles import Identity, InstrumentError
@@ -91,7 +91,7 @@ def test_an_unknown_scenario_is_bad_input():
 
 def test_the_end_of_input_confirms_nothing(monkeypatch, capsys):
     monkeypatch.setattr("sys.stdin", io.StringIO("\n"))
-    person.ask_at_terminal("Switch it on.")
+    manual.ask_at_terminal("Switch it on.")
     assert ">>> Switch it on." in capsys.readouterr().err
     with pytest.raises(InstrumentError, match="Nobody confirmed"):
-        person.ask_at_terminal("Switch it off.")
+        manual.ask_at_terminal("Switch it off.")

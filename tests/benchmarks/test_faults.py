@@ -6,9 +6,9 @@ import pytest
 
 from benchmarks import fault_draws, faults
 from benchmarks.fault_truth import margin_db
-from rfconform.bench.bench import Bench
-from rfconform.limits.plan import load_plan
-from rfconform.run import journal
+from rfconform.bench.rf_control import Bench
+from rfconform.plan.load import load_plan
+from rfconform.store import journal
 from rfconform_sim import Simulator
 from rfconform_sim.faults import FAULTS
 from tests.support import merged, plan_file
@@ -74,6 +74,6 @@ def test_rf_left_on_a_lost_check_and_a_crash_are_caught(monkeypatch, no_faults):
     monkeypatch.setattr(fault_draws, "plan", lambda _: MOBILE)
     monkeypatch.setattr(Bench, "_transmitter_off", lambda _: None)
     monkeypatch.setattr(journal.Journal, "save", lambda *_: 1 / 0)
-    monkeypatch.setattr(journal.Journal, "_labelled", lambda *_: [])
+    monkeypatch.setattr(journal.Journal, "_label_checks", lambda *_: [])
     counts = faults.trial(0, fast=True).counts
     assert counts["RF left on"] == counts["traceback"] == 1 and counts["missing check"]

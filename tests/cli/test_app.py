@@ -3,7 +3,7 @@ from importlib.metadata import version
 import pytest
 
 from rfconform.cli import main
-from rfconform.limits import plan
+from rfconform.plan import load
 from tests.test_surface import commands
 
 
@@ -22,6 +22,6 @@ def test_a_fault_of_our_own_never_reads_as_pass_or_fail(error, monkeypatch):
     def broken(_):
         raise error
 
-    monkeypatch.setattr(plan, "load_plan", broken)
+    monkeypatch.setattr(load, "load_plan", broken)
     with pytest.raises(SystemExit, match="3"):
         main(["limits", "demo"])

@@ -4,10 +4,10 @@ import pytest
 import yaml
 from rich.console import Console
 
-from rfconform.bench import person
+from rfconform.bench import manual
 from rfconform.cli import bench, main
 from rfconform.commission.receivers import SensorReceiver
-from rfconform.config.loss import read_loss
+from rfconform.formats.loss import read_loss
 from rfconform_sim import Simulator
 from tests.support import bench_file, plan_file
 
@@ -18,7 +18,7 @@ NARROW = "--start", "2GHz", "--stop", "2.2GHz"
 def command(capsys, monkeypatch, tmp_path):
     """Its exit status, and all that it said, at 80 columns."""
     monkeypatch.setattr(bench, "console", lambda: Console(width=80, markup=False))
-    monkeypatch.setattr(person, "has_terminal", lambda: False)
+    monkeypatch.setattr(manual, "has_terminal", lambda: False)
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):

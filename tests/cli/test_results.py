@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.run.test_evaluate import ideal, save
+from tests.evaluate.test_trace_files import ideal, save
 from tests.support import plan_file
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from rfconform import load_plan
-from rfconform.limits.plan import shipped_plans
+from rfconform.plan.load import shipped_plans
 from tests.support import plan_file, write_yaml
 
 

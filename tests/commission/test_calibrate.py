@@ -7,12 +7,12 @@ import pytest
 
 from rfconform.bench.opening import load_bench
 from rfconform.bench.roles import InstrumentError
-from rfconform.commission import grid
+from rfconform.commission import frequency_grid
 from rfconform.commission.calibrate import calibrate
+from rfconform.commission.calibration_job import Request
 from rfconform.commission.receivers import Reading, SensorReceiver
-from rfconform.commission.request import Request
-from rfconform.config.loss import Loss, read_loss
 from rfconform.errors import InputError
+from rfconform.formats.loss import Loss, read_loss
 from rfconform.run.signals import Stopped
 from rfconform_sim import Simulator
 from tests.support import bench_file, simulate
@@ -204,8 +204,8 @@ def test_no_ripple_hides_between_the_points(period_hz):
     def level_dbm(at_hz):
         return 0.4 * np.sin(2 * np.pi * at_hz / period_hz)
 
-    first_hz = grid.first_grid(1e9, 3e9, 25e6, Loss((), (0.0,)))
-    readings, settled = grid.refined(first_hz, lambda hz: Reading(level_dbm(hz)))
+    first_hz = frequency_grid.first_grid(1e9, 3e9, 25e6, Loss((), (0.0,)))
+    readings, settled = frequency_grid.refined(first_hz, lambda hz: Reading(level_dbm(hz)))
     at_hz = np.linspace(1e9, 3e9, 20_001)
     drawn = np.interp(at_hz, list(readings), [each.level_dbm for each in readings.values()])
     assert settled
@@ -214,7 +214,7 @@ def test_no_ripple_hides_between_the_points(period_hz):
 
 def test_a_curve_that_never_settles_says_so():
     rng = np.random.default_rng(0)
-    first_hz = grid.first_grid(1e9, 13e9, 25e6, Loss((), (0.0,)))
-    readings, settled = grid.refined(first_hz, lambda _: Reading(rng.normal()))
+    first_hz = frequency_grid.first_grid(1e9, 13e9, 25e6, Loss((), (0.0,)))
+    readings, settled = frequency_grid.refined(first_hz, lambda _: Reading(rng.normal()))
     assert not settled
-    assert len(readings) <= len(first_hz) + grid.MOST_ADDED
+    assert len(readings) <= len(first_hz) + frequency_grid.MOST_ADDED

@@ -4,7 +4,7 @@ import pytest
 
 from rfconform.bench.opening import load_bench
 from rfconform.commission.check import check
-from rfconform.limits.plan import load_plan
+from rfconform.plan.load import load_plan
 from rfconform_sim import Simulator
 from tests.support import bench_file, plan_file, simulate
 
@@ -18,7 +18,7 @@ def checked(folder, sim, plan=None, **bench):
 
 
 def row(result, name):
-    (found,) = (each for each in result.outlooks if each.name == name)
+    (found,) = (each for each in result.row_budgets if each.name == name)
     return found
 
 
@@ -51,7 +51,7 @@ def test_it_leaves_rf_the_transmitter_and_the_switch_alone(tmp_path):
 def test_the_missing_db_are_those_of_the_closed_form_and_of_a_run(tmp_path):
     with Simulator("high-power-no-reject") as sim:
         result = checked(tmp_path, sim, MACRO)
-    (hidden,) = (each for each in result.outlooks if each.grade == "cannot")
+    (hidden,) = (each for each in result.row_budgets if each.grade == "cannot")
     attenuation_db = float(re.fullmatch(r"main, (\d+) dB", hidden.how)[1])
     assert (hidden.name, hidden.grade, result.exit_status) == ("2010–2025 MHz", "cannot", 3)
     assert hidden.spare_db == pytest.approx(-52 - (-150 + attenuation_db + 60 + 40), abs=0.2)

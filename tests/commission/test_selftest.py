@@ -8,7 +8,7 @@ from rfconform.bench.opening import load_bench
 from rfconform.commission import selftest as module
 from rfconform.commission.loopback import Loopback
 from rfconform.commission.selftest import selftest
-from rfconform.measure import waveforms
+from rfconform.procedures.intermod import waveforms
 from rfconform_drivers.analyzers.keysight import XSeries
 from rfconform_drivers.generators import keysight
 from rfconform_sim import Simulator

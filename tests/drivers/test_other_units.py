@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 
 from rfconform.bench.roles import InstrumentError, Signal
-from rfconform.measure.waveforms import modulated
+from rfconform.procedures.intermod.waveforms import modulated
 from rfconform_drivers import scpi, wire
 from rfconform_sim.links import raw
 from rfconform_sim.scpi.instrument import Instrument

@@ -137,9 +137,9 @@ def test_it_backs_off_until_the_instrument_takes_a_client_again(peer):
     "form", ["127.0.0.1::{}::SOCKET", "127.0.0.1::hislip0,{}::INSTR", "127.0.0.1,{}::inst0::INSTR"]
 )
 def test_an_absent_instrument_is_named(impatient, form):
-    with socket.socket() as reserved:  # bound but not listening, so it refuses
-        reserved.bind(("127.0.0.1", 0))
-        resource = "TCPIP::" + form.format(reserved.getsockname()[1])
+    with socket.socket() as lock_instruments:  # bound but not listening, so it refuses
+        lock_instruments.bind(("127.0.0.1", 0))
+        resource = "TCPIP::" + form.format(lock_instruments.getsockname()[1])
         with pytest.raises(Unreachable, match=f"{resource}.*Remedy"):
             Session(Connection(resource), lambda line: None)
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import pytest
 
-from rfconform.report import text
+from rfconform.procedures.registry import PROCEDURES
 from tests.report import runs
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
@@ -29,7 +29,7 @@ def browser():
 
 
 @pytest.fixture
-def opened(browser, written):
+def open_bench(browser, written):
     """Opens a run's report. The test fails if the page logs anything or asks for anything."""
     events, addresses = [], []
 
@@ -52,8 +52,8 @@ def in_view(row):
     return 0 < row.bounding_box()["y"] < row.page.viewport_size["height"]
 
 
-def test_switch_the_language_and_follow_the_worst_margin(opened):
-    page = opened(*runs.single(drive_db=5, device={"name": "=1+1 <script>"}))
+def test_switch_the_language_and_follow_the_worst_margin(open_bench):
+    page = open_bench(*runs.single(drive_db=5, device={"name": "=1+1 <script>"}))
     verdict = page.locator(".verdict > .badge")
     assert verdict.inner_text() == "FAIL"
     assert "=1+1 <script>" in page.inner_text("header")
@@ -66,8 +66,8 @@ def test_switch_the_language_and_follow_the_worst_margin(opened):
     assert margin in row.inner_text() and "不合格" in row.inner_text()
 
 
-def test_a_cell_of_the_grid_opens_its_case(opened):
-    page = opened(*runs.campaign(4), locale="ja-JP")
+def test_a_cell_of_the_grid_opens_its_case(open_bench):
+    page = open_bench(*runs.campaign(4), locale="ja-JP")
     assert page.locator("svg").count() == 0  # nothing of a case is parsed before it is wanted
     page.click(".matrix td.FAIL a")
     assert in_view(page.locator("#c3 tr.found.FAIL"))
@@ -77,35 +77,37 @@ def test_a_cell_of_the_grid_opens_its_case(opened):
     assert page.locator("svg").count() == 12
 
 
-def test_a_link_from_outside_opens_its_case(opened):
-    page = opened(*runs.campaign(2), suffix="#c2-checks")
+def test_a_link_from_outside_opens_its_case(open_bench):
+    page = open_bench(*runs.campaign(2), suffix="#c2-checks")
     assert page.locator("#c2-checks").is_visible()
 
 
-def test_a_campaign_can_be_read_without_scripts(opened):
-    page = opened(*runs.campaign(2), java_script_enabled=False)
+def test_a_campaign_can_be_read_without_scripts(open_bench):
+    page = open_bench(*runs.campaign(2), java_script_enabled=False)
     page.click("#c2 > summary")
     assert page.locator("#c2 svg").first.is_visible()
 
 
 @pytest.mark.parametrize("locale", ["en-US", "ja-JP"])
 @pytest.mark.parametrize("campaign", [False, True])
-def test_nothing_is_wider_than_a4(opened, locale, campaign):
+def test_nothing_is_wider_than_a4(open_bench, locale, campaign):
     results, curves = runs.unfinished()
     if campaign:
-        others = [runs.undecided(runs.check(case="C" * 99, test=test)) for test in text.TESTS]
+        others = [runs.undecided(runs.check(case="C" * 99, test=test)) for test in PROCEDURES]
         results = replace(results, checks=results.checks + others)
     results = replace(results, name="N" * 200, warnings=["W" * 300], operator="O" * 200)
-    page = opened(results, curves, locale=locale, viewport={"width": 695, "height": 900})  # 184 mm
+    page = open_bench(
+        results, curves, locale=locale, viewport={"width": 695, "height": 900}
+    )  # 184 mm
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert page.evaluate("document.querySelector('main').scrollWidth") <= 695
 
 
 @pytest.mark.skipif(not (REQUIRED or shutil.which("pdftotext")), reason="no pdftotext")
-def test_every_printed_page_is_marked_and_the_failures_are_on_paper(opened, tmp_path):
+def test_every_printed_page_is_marked_and_the_failures_are_on_paper(open_bench, tmp_path):
     results, curves = runs.campaign(3)
-    page = opened(replace(results, finished=False), curves)
+    page = open_bench(replace(results, finished=False), curves)
     page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
     printed = subprocess.check_output(["pdftotext", "-layout", tmp_path / "report.pdf", "-"])
     sheets = printed.decode().split("\f")[:-1]
@@ -116,12 +118,12 @@ def test_every_printed_page_is_marked_and_the_failures_are_on_paper(opened, tmp_
             assert f"−{-check.value:.2f}" in "".join(sheets[2:])
 
 
-def test_an_inconclusive_row_leaves_the_settings_their_room_in_print(opened):
+def test_an_inconclusive_row_leaves_the_settings_their_room_in_print(open_bench):
     results, curves = runs.single()
     widths = []
     for first in (results.checks[0], runs.undecided(results.checks[0])):
         checks = [first, *results.checks[1:]]
-        page = opened(
+        page = open_bench(
             replace(results, checks=checks), curves, viewport={"width": 695, "height": 900}
         )
         page.emulate_media(media="print")

@@ -6,6 +6,7 @@ from typing import get_args
 import pytest
 
 from rfconform import results as contract
+from rfconform.procedures.registry import PROCEDURES
 from rfconform.report import page, text, words
 from tests.report import runs
 
@@ -38,9 +39,9 @@ class Page(HTMLParser):
 def test_every_term_has_its_japanese():
     assert set(words.CAUSES) == set(get_args(contract.Cause))
     assert set(words.VERDICTS) == set(text.SHORT) == set(get_args(contract.Verdict))
-    tests = set(get_args(contract.TestName))
-    assert set(words.TESTS) == set(words.SHORT_TESTS) == set(text.TESTS) == tests
-    assert set(words.INTERFERERS) == set(text.INTERFERERS) == set(get_args(contract.InterfererKind))
+    for test in PROCEDURES.values():
+        assert not (test.title[1].isascii() or test.short_title[1].isascii())
+    assert set(words.INTERFERERS) == set(get_args(contract.InterfererKind))
     methods = get_args(get_args(contract.Check.__annotations__["method"])[0])
     assert set(words.METHODS) == set(words.METHODS_EXPLAINED) == set(methods)
 
@@ -76,7 +77,7 @@ def test_a_row_has_its_figures_its_method_and_its_settings(written):
     found = Page(written(runs.results([check]))).text
     assert (
         "5.1 2010–2025 MHz 2017.500 1 MHz ≤−57.25 dBm −52.00 ≥+5.25 0.60 PASS "
-        "wide search 3 MHz, peak, 12.5 ms, ATT 6 dB 2010–2025 MHz, 1001 pt, notch 31.2 dB"
+        "wide prescan 3 MHz, peak, 12.5 ms, ATT 6 dB 2010–2025 MHz, 1001 pt, notch 31.2 dB"
     ) in found
     assert "RBW wider than the measurement bandwidth" in found
 
@@ -122,7 +123,7 @@ def test_all_that_qualifies_a_verdict_is_said(written):
     for said in (
         *("from the regulations, not the notice", "the lab's own limit", "−18.25 / −13.00 dBm"),
         *("Warm.", "Two tones.", "Tighter.", "Guarded acceptance", "overdue", "Saved traces"),
-        "covers only the scatter",
+        "covers only the repeatability",
     ):
         assert said in found
 

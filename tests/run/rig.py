@@ -7,7 +7,7 @@ import time
 from contextlib import contextmanager
 
 from rfconform.bench.opening import load_bench
-from rfconform.limits.plan import load_plan
+from rfconform.plan.load import load_plan
 from rfconform.run import runner
 from rfconform_sim import Simulator
 from tests.support import Simulated, bench_file, carrier, plan_file

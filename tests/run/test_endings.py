@@ -10,8 +10,8 @@ import pytest
 from rfconform import files
 from rfconform.cli import main
 from rfconform.report import files as reports
-from rfconform.run import folder
-from rfconform.run.journal import read_results
+from rfconform.store import folder
+from rfconform.store.journal import read_results
 from tests.run.rig import ACLR, FOUR_STEPS, PASSED, POSITIONS_HZ, At, failing, outcomes, rig
 from tests.support import plan_file
 

@@ -1,8 +1,8 @@
 import pytest
 
-from rfconform.limits.plan import load_plan
+from rfconform.plan.load import load_plan
+from rfconform.plan.steps import steps_of
 from rfconform.run import estimate
-from rfconform.run.steps import steps_of
 from tests.support import simulate
 
 

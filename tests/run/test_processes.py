@@ -12,7 +12,7 @@ from random import Random
 import pytest
 
 from rfconform.errors import InputError
-from rfconform.run.journal import read_results
+from rfconform.store.journal import read_results
 from tests.run.rig import ACLR, FOUR_STEPS, PASSED, At, failing, outcomes, rig, until
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX signals and limits")

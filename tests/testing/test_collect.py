@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from rfconform.limits.load import SHIPPED as STANDARDS
-from rfconform.limits.plan import shipped_plans
+from rfconform.plan.load import shipped_plans
+from rfconform.standards.load import SHIPPED as STANDARDS
 from rfconform.testing.recognise import is_plan
 from rfconform_sim import scenario
 from tests.testing.lab import CAMPAIGN, QUICK

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from rfconform import run_plan
-from rfconform.run.folder import RunFolder
+from rfconform.store.folder import RunFolder
 from tests.support import carrier
 from tests.testing.lab import CAMPAIGN
 

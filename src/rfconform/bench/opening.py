@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any, cast
 
 from rfconform.bench import plugins
-from rfconform.bench.locks import locked, same_instrument
-from rfconform.bench.roles import Connection, Identity, Link, Role
-from rfconform.config.bench import (
+from rfconform.bench.bench_file import (
     AnalyzerEntry,
     BenchSetup,
     GeneratorEntry,
     InstrumentEntry,
     read_bench,
 )
-from rfconform.config.yaml_file import document_of, load_document
+from rfconform.bench.locks import locked, same_instrument
+from rfconform.bench.roles import Connection, Identity, Link, Role
 from rfconform.errors import InputError
+from rfconform.formats.yaml_file import document_of, load_document
 from rfconform.results import InstrumentRecord
 
 Log = Callable[[str], None]
@@ -68,7 +68,7 @@ def instruments_of(setup: BenchSetup) -> dict[str, InstrumentEntry]:
 
 
 @contextmanager
-def reserved(setup: BenchSetup) -> Iterator[None]:
+def lock_instruments(setup: BenchSetup) -> Iterator[None]:
     """Hold every instrument of the bench against other runs. Raises InputError."""
     with ExitStack() as stack:
         for entry in instruments_of(setup).values():

@@ -5,8 +5,8 @@ from importlib.metadata import EntryPoint, entry_points
 from typing import Any
 
 from rfconform.bench.roles import Identity, InstrumentError, Role
-from rfconform.config.model import suggest
-from rfconform.config.text import fold
+from rfconform.formats.model import suggest
+from rfconform.formats.text import fold
 
 
 @cache

@@ -15,10 +15,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rfconform.bench.person import Ask, ManualDut
+from rfconform.bench.bench_file import BenchSetup
+from rfconform.bench.manual import Ask, ManualDut
 from rfconform.bench.roles import Dut, InstrumentError
-from rfconform.config.bench import BenchSetup
-from rfconform.limits.cases import Case
+from rfconform.limits.requirements import Case
 
 
 def setup_of(case: Case) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from rfconform.cli.output import complain, console
 from rfconform.errors import InputError, problem_and_remedy
 
 if TYPE_CHECKING:
-    from rfconform.bench.person import Ask
+    from rfconform.bench.manual import Ask
 
 BenchName = Annotated[Path, typer.Argument(metavar="FILE", help="The bench file.")]
 
@@ -38,8 +38,8 @@ def check(
     """
     from rfconform.bench.opening import load_bench
     from rfconform.commission.check import check
-    from rfconform.commission.showing import show_checked
-    from rfconform.limits.plan import load_plan
+    from rfconform.commission.terminal import show_checked
+    from rfconform.plan.load import load_plan
 
     if plan and plan_name:
         raise InputError("two plans are given", "give one, with or without --plan")
@@ -93,9 +93,9 @@ def calibrate(
     """
     from rfconform.bench.opening import load_bench
     from rfconform.commission.calibrate import calibrate
-    from rfconform.commission.request import Request
-    from rfconform.commission.showing import show_calibrated
-    from rfconform.config.units import parse_hz
+    from rfconform.commission.calibration_job import Request
+    from rfconform.commission.terminal import show_calibrated
+    from rfconform.formats.units import parse_hz
 
     request = Request(
         *(route, out, overwrite, not no_thru, receiver),
@@ -138,8 +138,8 @@ def selftest(
 
     from rfconform.bench.opening import load_bench
     from rfconform.commission.selftest import selftest
-    from rfconform.commission.showing import show_finding
-    from rfconform.config.units import parse_db
+    from rfconform.commission.terminal import show_finding
+    from rfconform.formats.units import parse_db
 
     loss_db, setup = quantity("--loss", loss, parse_db), load_bench(file)
     show = partial(show_finding, console())
@@ -153,7 +153,7 @@ def selftest(
 
 
 def _level_dbm(text: str) -> float:
-    from rfconform.config.units import parse_dbm
+    from rfconform.formats.units import parse_dbm
 
     try:
         return round(parse_dbm(text), 2)
@@ -163,15 +163,15 @@ def _level_dbm(text: str) -> float:
 
 
 def _person(flag: str, unattended: bool) -> "Ask":
-    from rfconform.bench import person
+    from rfconform.bench import manual
     from rfconform.report.text import for_console
 
     if unattended:
         return lambda _: None
-    if not person.has_terminal():
+    if not manual.has_terminal():
         problem = "a person has to set the cables, and there is no terminal to ask at"
         raise InputError(problem, f"run from a terminal, or cable it first and give {flag}")
-    return lambda words: person.ask_at_terminal("\n    ".join(map(for_console, words.split("\n"))))
+    return lambda words: manual.ask_at_terminal("\n    ".join(map(for_console, words.split("\n"))))
 
 
 @contextmanager

@@ -22,10 +22,10 @@ def plan(
     """
     from rfconform.bench.opening import load_bench
     from rfconform.cli.tables import show_sweeps
-    from rfconform.limits.plan import load_plan
+    from rfconform.plan.load import load_plan
+    from rfconform.plan.steps import steps_of
     from rfconform.run import estimate
     from rfconform.run.preflight import refuse_mismatch
-    from rfconform.run.steps import steps_of
 
     loaded = load_plan(plan).only(only or ())
     setup = load_bench(bench) if bench else estimate.typical_bench(loaded)
@@ -48,9 +48,9 @@ def limits(
 
     Example: rfconform limits demo --at 2151.05MHz
     """
-    from rfconform.config.units import parse_hz
-    from rfconform.limits import listing
-    from rfconform.limits.plan import load_plan
+    from rfconform.formats.units import parse_hz
+    from rfconform.plan.load import load_plan
+    from rfconform.standards import listing
 
     at_hz = [quantity("--at", text, parse_hz) for text in at or ()]
     loaded = load_plan(plan).only(only or ())

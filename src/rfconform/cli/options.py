@@ -19,7 +19,7 @@ Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="The run folder. Default: a new one under runs.")
 ]
 Fast = Annotated[
-    bool, typer.Option("--fast", help="Search with a wider RBW. The verdicts are the same.")
+    bool, typer.Option("--fast", help="Prescan with a wider RBW. The verdicts are the same.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 Every = Annotated[bool, typer.Option("--all", help="List everything, not a summary.")]

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 
 from rich import progress as bars
 
-from rfconform.bench.person import Ask, ask_at_terminal, has_terminal
+from rfconform.bench.manual import Ask, ask_at_terminal, has_terminal
 from rfconform.cli.output import complain, console
+from rfconform.plan.steps import Step
 from rfconform.report.text import for_console
 from rfconform.run.runner import Progress
-from rfconform.run.steps import Step
 
 
 class ShownProgress(Progress):

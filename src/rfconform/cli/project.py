@@ -9,7 +9,7 @@ import typer
 from rfconform.cli.output import print_json
 from rfconform.errors import InputError
 
-_TEMPLATES = Path(__file__).parents[1] / "config" / "templates"
+_TEMPLATES = Path(__file__).with_name("templates")
 
 
 def init(
@@ -19,7 +19,7 @@ def init(
 
     Example: rfconform init my-lab
     """
-    from rfconform.config.schema import KINDS, schema_of
+    from rfconform.cli.json_schema import KINDS, schema_of
 
     templates = sorted(_TEMPLATES.glob("*.yaml"), reverse=True)
     for template in templates:
@@ -48,10 +48,10 @@ def shipped() -> None:
     Example: rfconform list
     """
     from rfconform.bench import plugins
-    from rfconform.config.yaml_file import load_document
-    from rfconform.limits.load import shipped_standards
-    from rfconform.limits.plan import shipped_plans
+    from rfconform.formats.yaml_file import load_document
+    from rfconform.plan.load import shipped_plans
     from rfconform.report.text import for_console
+    from rfconform.standards.load import shipped_standards
 
     lists = {
         "Plans, for rfconform run PLAN": {
@@ -73,6 +73,6 @@ def schema(
 
     Example: rfconform schema plan
     """
-    from rfconform.config.schema import schema_of
+    from rfconform.cli.json_schema import schema_of
 
     print_json(schema_of(kind))

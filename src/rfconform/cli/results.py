@@ -31,9 +31,9 @@ def evaluate(
 
     Example: rfconform evaluate plan.yaml aclr.csv spurious.csv --loss 40dB
     """
-    from rfconform.config.units import parse_hz
-    from rfconform.limits.plan import load_plan
-    from rfconform.run.evaluate import evaluate
+    from rfconform.evaluate.trace_files import evaluate
+    from rfconform.formats.units import parse_hz
+    from rfconform.plan.load import load_plan
 
     rbw_hz = quantity("--rbw", rbw, parse_hz) if rbw else None
     loaded = load_plan(plan).only(only or ())
@@ -55,9 +55,9 @@ def trace(
 
     Example: rfconform trace Trace_0001.csv
     """
-    from rfconform.config.units import format_hz, format_span
+    from rfconform.formats.traces.read import read_traces
+    from rfconform.formats.units import format_hz, format_span
     from rfconform.report.text import for_console
-    from rfconform.traces.read import read_traces
 
     listed: list[dict[str, object]] = []
     for each in read_traces(file):
@@ -101,8 +101,8 @@ def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run fol
     Example: rfconform report runs/20270114-093000-small-cell
     """
     from rfconform.report.text import for_console, marks
-    from rfconform.run.folder import RunFolder
-    from rfconform.run.journal import read_results, write_reports
+    from rfconform.store.folder import RunFolder
+    from rfconform.store.journal import read_results, write_reports
 
     folder = _run_folder(folder)
     results = read_results(folder)
@@ -124,10 +124,10 @@ def compare(
 
     Example: rfconform compare runs/before runs/after --max-shrink 1dB
     """
-    from rfconform.config.units import parse_db
+    from rfconform.formats.units import parse_db
     from rfconform.report import compare as comparing
     from rfconform.report.text import marks
-    from rfconform.run.journal import read_results
+    from rfconform.store.journal import read_results
 
     by_db = quantity("--max-shrink", max_shrink, parse_db, "1dB") if max_shrink else None
     runs = read_results(_run_folder(before)), read_results(_run_folder(after))

@@ -25,7 +25,7 @@ def run(
     fast: Fast = False,
     only: Only = None,
     stop_on_fail: Annotated[
-        bool, typer.Option("--stop-on-fail", help="Stop after the first pass with a failure.")
+        bool, typer.Option("--stop-on-fail", help="Stop after the first step with a failure.")
     ] = False,
     every: Every = False,
 ) -> None:
@@ -37,7 +37,7 @@ def run(
     """
     from rfconform.api import chosen_bench
     from rfconform.cli.progress import shown_progress
-    from rfconform.limits.plan import load_plan
+    from rfconform.plan.load import load_plan
     from rfconform.run import runner
     from rfconform.run.signals import Signals
 
@@ -53,7 +53,7 @@ def run(
 
 
 def _refuse_bench_as_scenario(scenario: str) -> None:
-    from rfconform.config.yaml_file import load_document
+    from rfconform.formats.yaml_file import load_document
 
     try:
         analyzer = load_document(scenario).data.get("analyzer")

@@ -5,22 +5,25 @@ from typing import TYPE_CHECKING
 
 from rich.console import Console
 
-from rfconform.config.units import format_hz, format_span
-from rfconform.limits.listing import limits_at
-from rfconform.limits.overrides import differences
-from rfconform.limits.plan import Plan
-from rfconform.limits.requirements import Mask, Requirements, judged_by
+from rfconform.formats.units import format_hz, format_span
+from rfconform.limits.requirements import Mask, Requirements
+from rfconform.plan.departures import differences
+from rfconform.plan.load import Plan
+from rfconform.procedures.procedure import limit_in_words
+from rfconform.procedures.registry import PROCEDURES, with_repeated
 from rfconform.report.columns import Row, say, show_table
+from rfconform.report.words import SOURCES
+from rfconform.standards.listing import limits_at
 
 if TYPE_CHECKING:
+    from rfconform.plan.steps import Step
     from rfconform.run.estimate import Estimate
-    from rfconform.run.steps import Step
 
 
 def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
     say(console, plan.name, "bold")
     say(console, f"{plan.standard.name}: {plan.standard.edition}", "dim")
-    judged = judged_by(plan.tests)
+    judged = with_repeated(plan.tests)
     for case in plan.cases:
         requirements = case.requirements
         carriers = (
@@ -46,54 +49,18 @@ def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
             say(console, heading, "yellow")
         for rule in rules:
             say(console, f"- {rule}", indent=2)
-    notes = {n.id: n.text for case in plan.cases for n in case.requirements.notes_on(plan.tests)}
-    if notes:
+    if notes := plan.notes:
         console.print()
-        say(console, "Repairs (E) and readings (R) of the text that bear on this plan", "bold")
-    for name, text in sorted(notes.items()):
-        say(console, f"{name}: {text}", indent=2)
+        say(console, "Repairs (E) and interpretations (R) of the text that affect this plan", "bold")
+    for note in notes:
+        say(console, f"{note.id}: {note.text}", indent=2)
 
 
 def _rules(requirements: Requirements, judged: set[str]) -> Iterator[Row]:
-    if "aclr" in judged:
-        yield Row(["ACLR"], "bold")
-        for each in requirements.channels:
-            per = (
-                f" / {format_hz(each.absolute_bandwidth_hz)}" if each.absolute_bandwidth_hz else ""
-            )
-            other = "" if each.absolute_dbm is None else f" or {each.absolute_dbm:g} dBm{per}"
-            limit = f"{each.limit_dbc:g} dBc{other}"
-            yield Row([each.clause, each.name, format_hz(each.center_hz), limit])
-    for test, title in (("oob", "Out-of-band emissions"), ("spurious", "Spurious emissions")):
-        if test in judged:
-            yield Row([title], "bold")
-            for mask in (mask for mask in requirements.masks if mask.test == test):
-                where = format_span(mask.start_hz, mask.stop_hz)
-                limit = _limit(mask, mask.start_hz, mask.stop_hz)
-                yield Row([mask.clause, mask.name, "" if where == mask.name else where, limit])
-    if "intermod" in judged and (rule := requirements.intermodulation):
-        yield Row(["Intermodulation: the same limits, under each interferer"], "bold")
-        level = f"{requirements.transmitter.rated_power_dbm + rule.level_dbc:.4g} dBm at the port"
-        for position in rule.positions:
-            name = f"{position.offset_hz / 1e6:+g} MHz from the edge"
-            yield Row([rule.clause, name, format_hz(position.center_hz), level])
-    if "frame" in judged:
-        frame = requirements.frame
-        slots = " or ".join(f"{slot_s * 1e3:g}" for slot_s in frame.slots_s)
-        yield Row(["Frame"], "bold")
-        yield Row([frame.clause, "Frame period", "", f"{frame.frame_s * 1e3:g} ms"])
-        yield Row([frame.clause, "Slot length", "", f"{slots} ms"])
-    if judged & {"power", "obw"}:
-        yield Row(["From the regulations, not the notice"], "bold")
-    if "power" in judged:
-        power = requirements.power
-        limit = f"rated {power.above_db:+.2f} / {-power.below_db:+.2f} dB"
-        yield Row([power.clause, "Antenna power", "", limit])
-        if power.max_rated_dbm is not None:
-            yield Row([power.clause, "Rated power", "", f"{power.max_rated_dbm:.4g} dBm"])
-    if "obw" in judged:
-        name = f"{requirements.obw.share:.0%} bandwidth"
-        yield Row([requirements.obw.clause, name, "", "the channel bandwidth"])
+    for test in (PROCEDURES[name] for name in requirements.rules if name in judged):
+        source = f" ({SOURCES[test.source][0]})" if test.source in SOURCES else ""
+        yield Row([test.title[0] + source], "bold")
+        yield from map(Row, test.limit_rows(requirements))
 
 
 def _at(requirements: Requirements, at_hz: Sequence[float], judged: set[str]) -> Iterator[Row]:
@@ -101,16 +68,11 @@ def _at(requirements: Requirements, at_hz: Sequence[float], judged: set[str]) ->
     for hz in at_hz:
         centered = [mask for mask in limits_at(requirements, hz) if mask in masks]
         for mask in centered:
-            yield Row([mask.clause, mask.name, format_hz(hz), _limit(mask, hz)])
+            yield Row([mask.clause, mask.name, format_hz(hz), limit_in_words(mask, hz)])
         if not centered:
             holding = [mask.name for mask in masks if mask.span_hz[0] <= hz <= mask.span_hz[1]]
             counts = f" An emission there counts in: {'; '.join(holding)}." if holding else ""
             yield Row([f"No measurement band is centred at {format_hz(hz)}.{counts}"])
-
-
-def _limit(mask: Mask, *at_hz: float) -> str:
-    levels = dict.fromkeys(f"{float(mask.limit_dbm(hz)):.4g}" for hz in at_hz)
-    return f"{' to '.join(levels)} dBm / {format_hz(mask.bandwidth_hz)}"
 
 
 def show_sweeps(
@@ -135,9 +97,10 @@ def show_sweeps(
                 Row([span, *cells, f"{sweep.attenuation_db:g} dB", f"{planned.time_s:.3f} s"])
             )
     say(console, plan.name, "bold")
+    say(console, f"Tests: {', '.join(plan.tests)}")
     show_table(console, "*>><>>", ("Span", "RBW", "Points", "Detector", "Atten.", "Time"), rows)
     console.print()
-    unmeasured = (check for step in steps for check in step.settled if check.cause != "excluded")
+    unmeasured = (check for step in steps for check in step.known if check.cause != "excluded")
     for reason in dict.fromkeys(check.reason for check in unmeasured):
         say(console, f"Not measured in full: {reason}", "yellow")
     if hidden := ", ".join(dict.fromkeys(_under_the_floor(steps))):
@@ -150,6 +113,8 @@ def show_sweeps(
 
 def _under_the_floor(steps: Sequence["Step"]) -> Iterator[str]:
     for step in (step for step in steps if not step.interferer):
-        for target in (target for target in step.targets if target.kind != "aclr"):
-            if step.front.least_headroom_db(target, step.front.attenuation_for(target)) < 0:
-                yield target.rule.name
+        for scan_range in (
+            scan_range for scan_range in step.ranges if isinstance(scan_range.rule, Mask)
+        ):
+            if step.path.least_headroom_db(scan_range, step.path.attenuation_for(scan_range)) < 0:
+                yield scan_range.rule.name

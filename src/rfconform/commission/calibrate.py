@@ -8,19 +8,19 @@ from itertools import groupby
 
 import numpy as np
 
-from rfconform.api import opened
-from rfconform.bench.bench import Bench
-from rfconform.bench.person import Ask
+from rfconform.api import open_bench
+from rfconform.bench.bench_file import MAIN, BenchSetup, DutEntry
+from rfconform.bench.manual import Ask
+from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import Floats, Generator, InstrumentError, Signal
-from rfconform.commission.contact import with_keys
-from rfconform.commission.grid import first_grid, refined
-from rfconform.commission.listening import NOTICE_HZ, TOP_HZ
+from rfconform.commission.analyzer_input import NOTICE_HZ, TOP_HZ
+from rfconform.commission.calibration_job import SENSOR_DEPTH_DB, Job, Request, job_of
+from rfconform.commission.connections import with_keys
+from rfconform.commission.frequency_grid import first_grid, refined
 from rfconform.commission.receivers import AnalyzerReceiver, Reading, Receiver, SensorReceiver
-from rfconform.commission.request import SENSOR_DEPTH_DB, Job, Request, job_of
-from rfconform.config.bench import MAIN, BenchSetup, DutEntry
-from rfconform.config.loss import write_loss
-from rfconform.config.units import format_hz, format_span
-from rfconform.measure.survey import Flags
+from rfconform.emissions.range_measurement import Flags
+from rfconform.formats.loss import write_loss
+from rfconform.formats.units import format_hz, format_span
 
 BLOCKED_DB = 200.0  # so much that no run measures through it
 _LEAST_BLOCKED_DB = 70.0  # behind this, no carrier can trouble the analyzer
@@ -49,7 +49,7 @@ def calibrate(
     job = job_of(setup, request)
     # A person is told about the transmitter and a manual switch in the same breath as the cables.
     keys = {"dut": DutEntry()} if setup.keys.dut.control == "manual" else {}
-    with opened(with_keys(setup, **keys, **{} if job.sensor else {"sensor": None})) as bench:
+    with open_bench(with_keys(setup, **keys, **{} if job.sensor else {"sensor": None})) as bench:
         generator = bench.generators[list(setup.generators).index(job.generator)]
         receiver: Receiver = AnalyzerReceiver(bench.analyzer, job.received_dbm)
         if bench.sensor:
@@ -106,7 +106,7 @@ def _connect_path(bench: Bench, job: Job, receiver: Receiver, ask: Ask) -> None:
             f" ({route.switch})" if route and route.switch and switch and switch.manual else ""
         )
         cabling = (
-            f"Connect the {job.generator} in its place, through the route {job.path}{setting}, to "
+            f"Connect the {job.generator} to the transmitter's cable, through the route {job.path}{setting}, to "
             f"the {job.end}."
             if route
             else f"Connect the {job.end} in its place, at the end of the path {job.path}."
@@ -134,8 +134,8 @@ def _write(
         notes.append("Against a thru: the generator's and the receiver's level errors cancel.")
     else:
         notes.append(
-            f"No thru: it rests on the level accuracy of the {job.generator} and the {job.end}, "
-            "and holds the loss of any cable that was added."
+            f"No thru: the result has the level errors of the {job.generator} and the {job.end}, "
+            "and includes the loss of any cable that was added."
         )
     if job.sensor:
         # A sensor hears the generator's harmonics too, and a filter may let those through.
@@ -159,7 +159,7 @@ def _write(
         )
     if not settled:
         notes.append(
-            "The curve is too rough for its points: it may be wrong between them. Tighten the "
+            "The loss changes too quickly, and may be wrong between the points. Tighten the "
             "connectors, or measure a narrower range."
         )
     at_hz, loss_db, today = at_hz[kept], loss_db[kept].round(3), date.today()

@@ -5,12 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from rfconform.analysis.spectrum import Spectrum, to_db
 from rfconform.bench.roles import Analyzer, Generator, Signal, Waveform
-from rfconform.commission.listening import attenuation_db, look, read_tone
-from rfconform.config.units import format_hz
-from rfconform.measure import waveforms
-from rfconform.measure.planner import Need
-from rfconform.measure.spectrum import Spectrum, to_db
+from rfconform.commission.analyzer_input import acquire, attenuation_db, read_tone
+from rfconform.formats.units import format_hz
+from rfconform.procedures.intermod import waveforms
+from rfconform.sweeps.planner import SweepRequest
 
 LEVEL_DBM = -20.0
 _CENTER_HZ = 2.14e9
@@ -60,11 +60,11 @@ class Loopback:
         self._generator.play(Signal(at_hz, self._level_dbm))
         return read_tone(self._analyzer, at_hz, 10e3, least_db).level_dbm
 
-    def _look(self, half_hz: float, rbw_hz: float, points_per_rbw: float) -> Spectrum:
+    def _acquire(self, half_hz: float, rbw_hz: float, points_per_rbw: float) -> Spectrum:
         low_hz, high_hz = _CENTER_HZ - half_hz, _CENTER_HZ + half_hz
         step_db = attenuation_db(self._analyzer.abilities, 10.0)
-        need = Need(low_hz, high_hz, 2 * half_hz, rbw_hz, 2e-3, step_db, points_per_rbw)
-        spectrum = look(self._analyzer, [need], -5.0)[0]
+        request = SweepRequest(low_hz, high_hz, 2 * half_hz, rbw_hz, 2e-3, step_db, points_per_rbw)
+        spectrum = acquire(self._analyzer, [request], -5.0)[0]
         self._generator.verify()
         return spectrum
 
@@ -77,7 +77,7 @@ class Loopback:
     def _noise_bandwidth(self, rbw_hz: float) -> Outcome:
         """A tone traces the filter: its area over its height is the noise bandwidth."""
         self._generator.play(Signal(_CENTER_HZ, self._level_dbm))
-        spectrum = self._look(6 * rbw_hz, rbw_hz, 40)
+        spectrum = self._acquire(6 * rbw_hz, rbw_hz, 40)
         found_hz = spectrum.level_mw.sum() * spectrum.step_hz / spectrum.level_mw.max()
         due_khz = spectrum.noise_bandwidth_hz / 1e3
         return _within(float(found_hz) / 1e3, due_khz, round(0.04 * due_khz, 1), "kHz")
@@ -86,7 +86,7 @@ class Loopback:
         if not self._generator.uploads and waveform.name not in self._patterns:
             return None, f"the bench file names no stored pattern for {waveform.name}"
         self._generator.play(Signal(_CENTER_HZ, self._level_dbm, waveform))
-        return check(self._look(1.6 * _WIDTH_HZ, 30e3, 3))
+        return check(self._acquire(1.6 * _WIDTH_HZ, 30e3, 3))
 
     def _band_dbm(self, spectrum: Spectrum, offset_hz: float, width_hz: float) -> float:
         low_hz = _CENTER_HZ + offset_hz - width_hz / 2

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from rfconform.bench.roles import Analyzer, InstrumentError, LinkError, Sensor
-from rfconform.commission.listening import read_tone, refuse_stray_signal
+from rfconform.commission.analyzer_input import read_tone, refuse_stray_signal
 
 SENSOR_LEAST_DBM = -50.0  # a usual diode sensor's zero drift is felt below this
 SENSOR_MOST_DBM = 10.0

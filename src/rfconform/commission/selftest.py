@@ -11,15 +11,20 @@ from pathlib import Path
 from typing import Any
 
 from rfconform.bench import plugins
-from rfconform.bench.bench import Bench
-from rfconform.bench.opening import reserved
-from rfconform.bench.person import Ask
+from rfconform.bench.bench_file import BenchSetup, DutEntry
+from rfconform.bench.manual import Ask
+from rfconform.bench.opening import lock_instruments
+from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import Generator, LinkError
-from rfconform.commission.contact import Contact, contacts_of, in_words, with_keys
-from rfconform.commission.listening import refuse_stray_signal
+from rfconform.commission.analyzer_input import refuse_stray_signal
+from rfconform.commission.calibration_job import refuse_unwritable
+from rfconform.commission.connections import (
+    InstrumentStatus,
+    in_words,
+    instrument_statuses,
+    with_keys,
+)
 from rfconform.commission.loopback import LEVEL_DBM, Loopback
-from rfconform.commission.request import refuse_unwritable
-from rfconform.config.bench import BenchSetup, DutEntry
 from rfconform.errors import InputError
 from rfconform.files import replacing
 from rfconform.report.text import printable
@@ -44,7 +49,7 @@ class Finding:
 class Selftest:
     setup: BenchSetup
     out: Path
-    contacts: list[Contact]
+    instruments: list[InstrumentStatus]
     on_finding: Callable[[Finding], None]
     findings: list[Finding] = field(default_factory=list)
     lines: list[str] = field(default_factory=list)
@@ -64,7 +69,7 @@ class Selftest:
     def summary(self) -> str:
         marks = [finding.mark for finding in self.findings]
         counts = (f"{marks.count(mark)} {mark.lower()}" for mark in ("ok", "FAILED", "skipped"))
-        simulated = any(contact.simulated for contact in self.contacts)
+        simulated = any(instrument.simulated for instrument in self.instruments)
         return f"{', '.join(counts)}.{' The bench is SIMULATED.' * simulated}"
 
     def log(self, line: str) -> None:
@@ -92,8 +97,8 @@ def selftest(
     out = out or Path(f"rfconform-selftest-{datetime.now():%Y%m%d-%H%M%S}.txt")
     refuse_unwritable(out, "name another with --out")
     setup = with_keys(setup, dut=DutEntry())  # no transmitter is there to control
-    test = Selftest(setup, out, contacts_of(setup), on_finding)
-    with reserved(setup), Signals().caught() as signals:
+    test = Selftest(setup, out, instrument_statuses(setup), on_finding)
+    with lock_instruments(setup), Signals().caught() as signals:
         bench = Bench(setup, ask)
         try:
             with signals.interruptible():
@@ -101,15 +106,15 @@ def selftest(
                 if loopback and quiet:
                     _loop_back(test, bench, loss_db)
                 elif loopback:
-                    test.found("loopback", "all", None, "the analyzer's input is not known quiet")
+                    test.found("loopback", "all", None, "A signal may be at the analyzer's input.")
         except Stopped as error:
-            test.found("selftest", "runs to its end", False, f"It was stopped by {error}.")
+            test.found("selftest", "the self-test finishes", False, f"It was stopped by {error}.")
         except Exception as error:
-            test.found("selftest", "runs to its end", False, in_words(error))
+            test.found("selftest", "the self-test finishes", False, in_words(error))
         finally:
             test.left_on += bench.shut_down()
         for source in test.left_on:
-            test.found("selftest", "ends with RF off", False, source)
+            test.found("selftest", "RF is off at the end", False, source)
         test.signal = signals.received
         with replacing(out) as file:
             file.write(_text(test).encode("utf-8", "backslashreplace"))
@@ -119,29 +124,29 @@ def selftest(
 def _contracts(test: Selftest, ask: Ask, loopback: bool) -> bool:
     """With no RF. Generators come first, so they are off while the person is at the cables."""
     quiet = False
-    for contact in test.contacts:
-        name, stage = contact.name, "answers"
+    for instrument in test.instruments:
+        name, stage = instrument.name, "the instrument answers *IDN?"
         if name == "analyzer":
             if test.left_on:  # nobody is sent to the cables, and no attenuator is lowered
                 return False
             cabling = "Cable the generator straight to" if loopback else "Terminate"
             ask(f"Switch the transmitter OFF, and disconnect it.\n{cabling} the analyzer's input.")
         try:
-            with contact.driver(test.setup, test.log) as driver:
-                test.found(name, stage, True, contact.identity)
+            with instrument.driver(test.setup, test.log) as driver:
+                test.found(name, stage, True, instrument.identity)
                 if name in test.setup.generators:
                     _switch_off(test, name, driver)
                 if name == "analyzer":
-                    stage = "prepares"
+                    stage = "the driver can set up the instrument"
                     driver.prepare()
                     stage = "no signal at the input"
                     refuse_stray_signal(driver)
-                    test.found(name, stage, True, "looked at high attenuation")
+                    test.found(name, stage, True, "None was found with 60 or 30 dB of attenuation.")
                     quiet = True
                 if name == "switch" and not quiet:  # the lab's set-up commands might move it
-                    test.found(name, "contract", None, "RF may be on")
+                    test.found(name, "the driver checks can run", None, "RF may be on")
                 else:
-                    stage = "contract"
+                    stage = "the driver checks can run"
                     _contract(test, name, driver, rf_on=False)
         except Exception as error:
             test.found(name, stage, False, in_words(error))
@@ -193,7 +198,7 @@ def _text(test: Selftest) -> str:
         "",
         "== Instruments",
     ]
-    lines += [f"{it.name}: {', '.join([it.identity, *it.details])}" for it in test.contacts]
+    lines += [f"{it.name}: {', '.join([it.identity, *it.details])}" for it in test.instruments]
     lines += ["", "== Findings"]
     lines += [f"{it.mark:7} {it.part}, {it.name}: {it.detail}" for it in test.findings]
     lines += ["", "== SCPI log, in seconds from the start", *test.lines]

@@ -1,1 +1,1 @@
-"""A standard and a transmitter, expanded into requirements."""
+"""The terms in which a limit is stated: carriers, masks, channels and frequency ranges."""

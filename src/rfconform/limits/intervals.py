@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from rfconform.config.standard import Range
-from rfconform.limits.requirements import Mask
+from rfconform.limits.requirements import Mask, Span
+from rfconform.limits.rows import Range
 
 # A cut through the frequency axis, just below a frequency (False) or just above it (True).
 # Cuts sort as tuples do, so open and closed ends need no cases of their own.
@@ -71,6 +71,12 @@ def interval_of(stated: Range) -> Interval:
 
 def range_of(mask: Mask) -> Interval:
     return Interval(_cut(mask.start_hz, mask.open_start), _cut(mask.stop_hz, not mask.open_stop))
+
+
+def without(span_hz: Span, excluded_hz: Iterable[Span]) -> list[Span]:
+    """`Interval.without`, where it does not matter to which side an end belongs."""
+    left = between(*span_hz).without(closed(*each) for each in excluded_hz)
+    return [(each.low_hz, each.high_hz) for each in left]
 
 
 def _cut(frequency_hz: float, above: bool) -> Cut:

@@ -1,8 +1,9 @@
 """What a standard demands of one transmitter. Every emission rule is a mask or a channel."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -45,7 +46,7 @@ class Line:
 class Mask:
     """Every measurement band in a range stays under a line. One check: a row, on one side."""
 
-    test: Literal["oob", "spurious"]
+    test: str
     clause: str
     name: str  # unique within the test
     start_hz: float
@@ -75,6 +76,7 @@ class Mask:
 class Channel:
     """One band's power stays under a ratio to its reference, or else under an absolute limit."""
 
+    test: ClassVar[str] = "aclr"
     clause: str
     name: str  # unique among the channels
     center_hz: float
@@ -93,70 +95,41 @@ class Channel:
 
 
 @dataclass(frozen=True)
-class Position:
-    """Where an interferer stands: `offset_hz` beyond a carrier's edge, negative below it."""
-
-    center_hz: float
-    offset_hz: float
-    in_gap: bool = False
-
-
-@dataclass(frozen=True)
-class Intermodulation:
-    clause: str
-    bandwidth_hz: float
-    level_dbc: float  # at the port, against rated power
-    least_remainder_hz: float  # an ACLR channel with less left beside the interferer is not judged
-    positions: tuple[Position, ...]  # those that apply, ascending
-
-
-@dataclass(frozen=True)
-class Frame:
-    clause: str
-    frame_s: float
-    subframe_s: float
-    slots_s: tuple[float, ...]
-
-
-@dataclass(frozen=True)
-class AntennaPower:
-    clause: str
-    above_db: float  # the tolerance on rated power; both are positive
-    below_db: float
-    max_rated_dbm: float | None = None
-
-
-@dataclass(frozen=True)
-class OccupiedBandwidth:
-    """This share of a carrier's power lies within its channel bandwidth."""
-
-    clause: str
-    share: float
-
-
-@dataclass(frozen=True)
 class Requirements:
     transmitter: Transmitter
     band: str
-    channels: tuple[Channel, ...]
-    masks: tuple[Mask, ...]
-    intermodulation: Intermodulation | None  # None where the station has no such test
-    frame: Frame
-    power: AntennaPower
-    obw: OccupiedBandwidth
+    rules: Mapping[str, Any]  # by test. That of an emission test is a tuple of masks or channels
     notes: tuple[Note, ...]  # the repairs and readings that bear on this transmitter
     note_uses: frozenset[tuple[str, str]] = frozenset()  # a test, and the id of a note on it
 
+    @cached_property
+    def channels(self) -> tuple[Channel, ...]:
+        return tuple(each for each in self.limits_of(self.rules) if isinstance(each, Channel))
+
+    @cached_property
+    def masks(self) -> tuple[Mask, ...]:
+        return tuple(each for each in self.limits_of(self.rules) if isinstance(each, Mask))
+
+    def limits_of(self, tests: Collection[str]) -> list[Mask | Channel]:
+        rules = (rule for test, rule in self.rules.items() if test in tests)
+        return [each for rule in rules if isinstance(rule, tuple) for each in rule]
+
     def notes_on(self, tests: Collection[str]) -> tuple[Note, ...]:
-        """The notes that bear on these tests."""
-        judged = judged_by(tests)
-        ids = {note for test, note in self.note_uses if test in judged}
+        ids = {note for test, note in self.note_uses if test in tests}
         return tuple(note for note in self.notes if note.id in ids)
 
 
-def judged_by(tests: Collection[str]) -> set[str]:
-    """These tests, and those that intermodulation repeats under its interferer."""
-    return {*tests, "aclr", "oob", "spurious"} if "intermod" in tests else set(tests)
+@dataclass(frozen=True, eq=False)
+class Case:
+    name: str  # empty where the plan is no campaign
+    requirements: Requirements
+    port: str | None = None
+    condition: str | None = None
+    settings: dict[str, str] = field(default_factory=dict)  # the condition's
+
+    @property
+    def carriers(self) -> tuple[Carrier, ...]:
+        return self.requirements.transmitter.carriers
 
 
 class NotCovered(ValueError):

@@ -5,7 +5,6 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 from rfconform.report import text
-from rfconform.report.summary import grouped
 from rfconform.results import Check, Results
 
 if TYPE_CHECKING:
@@ -64,10 +63,10 @@ class Change:
 
 def compare(a: Results, b: Results) -> list[Change]:
     """Every check of either run, in the order of the first."""
-    runs = [
-        {key: group.checks for key, group in grouped(run.checks, lambda c: c.key).items()}
-        for run in (a, b)
-    ]
+    runs: list[dict[object, list[Check]]] = [{}, {}]
+    for by_key, run in zip(runs, (a, b), strict=True):
+        for check in run.checks:
+            by_key.setdefault(check.key, []).append(check)
     return [
         Change(before, after)
         for key in runs[0] | runs[1]
@@ -119,7 +118,7 @@ def show_changes(changes: list[Change], console: "Console") -> None:
     if any(change.bounds_only for change in changes):
         say(
             console,
-            f"(Brackets): two upper bounds, which can move {BOUNDS_WANDER_DB:g} dB for no reason.",
+            f"(Brackets): two upper bounds, which can differ by {BOUNDS_WANDER_DB:g} dB by chance.",
         )
     matched = sum(1 for change in changes if change.before and change.after)
     only_a = sum(change.after is None for change in changes)

@@ -1,7 +1,7 @@
 """report.html: one page that needs nothing else, written a case at a time."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -10,22 +10,20 @@ from typing import BinaryIO
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
+from rfconform.procedures.registry import PROCEDURES
 from rfconform.report import summary, text, words
 from rfconform.report.plot import plot
 from rfconform.results import CaseRecord, Check, Curve, Results, TestName, worst_first
 
 TEMPLATES = Path(__file__).with_name("templates")
-PLOTTED: tuple[TestName, ...] = ("aclr", "oob", "spurious")
+PLOTTED = {name: test.plot for name, test in PROCEDURES.items() if test.plot}
 FULL_WIDTH, HALF_WIDTH = 800, 396
 MOST_FAILURES = 8  # on the first page
 MOST_REASONS = 12
 MOST_CHECKS = (
     20_000  # beyond this, of the passes at an interferer position only the worst is listed
 )
-TERMS = (
-    *("TESTS", "SHORT_TESTS", "VERDICTS", "INTERFERERS", "METHODS", "METHODS_EXPLAINED"),
-    *("SOURCES", "STATIONS", "FIELDS", "CAUSES"),
-)
+TERMS = ("VERDICTS", "INTERFERERS", "METHODS", "METHODS_EXPLAINED", "SOURCES", "STATIONS", "FIELDS")
 PAIR = '<span lang="en">{}</span><span lang="ja">{}</span>'
 
 
@@ -98,14 +96,13 @@ class Page:
         kinds = summary.grouped(checks, lambda check: check.kind or check.test)
         carriers = case.record.carriers if case.record else []
         pitch = 8 if self.abridged else 3 if self.campaign else 1
-        for kind in PLOTTED:
-            if kind not in kinds:
-                continue
+        narrow = [kind for kind in PLOTTED if kind in kinds and PLOTTED[kind] != "ranges"]
+        for kind in (kind for kind in PLOTTED if kind in kinds):
             passes = summary.grouped(kinds[kind].checks, _pass_of).values()
             for group in sorted(passes, key=lambda group: worst_first(group.worst)):
                 worst = group.worst
                 drawn = [c for c in curves if c.kind == kind and _pass_of(c) == _pass_of(worst)]
-                wide = kind == "spurious" or not {"aclr", "oob"} <= kinds.keys()
+                wide = kind not in narrow or len(narrow) < 2
                 width = FULL_WIDTH if wide else HALF_WIDTH
                 if svg := plot(drawn, group.checks, carriers, width, pitch):
                     yield Figure(worst, Markup(svg), wide)
@@ -136,8 +133,12 @@ def _environment() -> Environment:
     )
     environment.globals.update(
         {name: _pairs(getattr(words, name)) for name in TERMS},
+        TESTS=_pairs({name: test.title for name, test in PROCEDURES.items()}),
+        SHORT_TESTS=_pairs({name: test.short_title for name, test in PROCEDURES.items()}),
+        CAUSES=_pairs(words.CAUSES),
         REMEDIES_JA={cause: remedy for cause, (_, _, remedy) in words.CAUSES.items()},
         EMISSIONS=summary.EMISSIONS,
+        PLOTTED=PLOTTED,
         MOST_FAILURES=MOST_FAILURES,
         MOST_REASONS=MOST_REASONS,
         by_position=summary.by_position,
@@ -165,15 +166,16 @@ def _source(name: str) -> str:
     return re.sub(r"\[\[(.*?)\|\|(.*?)]]", lambda m: PAIR.format(*m.groups()), source, flags=re.S)
 
 
-def _pairs(table: dict[str, tuple[str, ...]]) -> dict[str, Markup]:
+def _pairs(table: Mapping[str, tuple[str, ...]]) -> dict[str, Markup]:
     return {key: Markup(PAIR).format(*terms[:2]) for key, terms in table.items()}
 
 
 @lru_cache(maxsize=1024)
 def _named(name: str) -> str:
     japanese = name
-    for pattern, term in words.NAMES_JA.items():
-        japanese = re.sub(pattern, term, japanese)
+    for patterns in (words.NAMES_JA, *(test.names_ja for test in PROCEDURES.values())):
+        for pattern, term in patterns.items():
+            japanese = re.sub(pattern, term, japanese)
     return name if japanese == name else Markup(PAIR).format(name, japanese.strip())
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from rfconform.procedures.registry import PROCEDURES
 from rfconform.report import axes, text
 from rfconform.results import CarrierRecord, Check, Curve, worst_first
 
@@ -38,7 +39,7 @@ def plot(
     curves = [curve for curve in map(_finite, curves) if curve.level_dbm]
     if not curves:
         return ""
-    kind = curves[0].kind
+    style = PROCEDURES[curves[0].kind].plot
     bands = [_span(carrier.center_hz, carrier.bandwidth_hz) for carrier in carriers]
     holes = sorted({(low, high) for curve in curves for low, high in curve.holes_hz})
     points = [(check, dbm) for check in checks if (dbm := _level(check, curves)) is not None]
@@ -53,7 +54,7 @@ def plot(
         *_shade(frame, bands, "carrier"),
         *_shade(frame, holes, "hole"),
         *_grid(frame),
-        *(_channels(frame, curves) if kind == "aclr" else _traces(frame, curves, pitch)),
+        *(_channels(frame, curves) if style == "channels" else _traces(frame, curves, pitch)),
         *_markers(frame, points),
     ]
     return f'<svg viewBox="0 0 {width} {HEIGHT}">{"".join(parts)}</svg>'
@@ -96,7 +97,7 @@ def _frequency_axis(
     curves: Sequence[Curve], checks: Sequence[Check], shaded: list[Span], width: int
 ) -> axes.Axis:
     edges = {hz for span in _ranges(checks) for hz in span}
-    if curves[0].kind == "spurious":
+    if PROCEDURES[curves[0].kind].plot == "ranges":
         ends = [curve.frequency_hz[end] for curve in curves for end in (0, -1)]
         edges |= {min(*edges, *ends), max(*edges, *ends)}
         if len(edges) > 1:

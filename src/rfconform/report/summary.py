@@ -5,15 +5,16 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeVar, get_args
+from typing import TypeVar
 
+from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import SEVERITY, Check, Results, TestName, Verdict, worst_first
 
 Key = TypeVar("Key", bound=Hashable)
 
 NOT_PASSED = ("FAIL", "ERROR", "INCONCLUSIVE")
 # A sound transmitter's occupied bandwidth passes by 0.3 dB, which would always be the worst margin.
-EMISSIONS = ("aclr", "oob", "spurious", "intermod")
+EMISSIONS = [name for name, test in PROCEDURES.items() if test.is_emission]
 _FIGURE = re.compile(r"[-+−]?\d[\d.]*( ?[kMG]?Hz)?")
 
 
@@ -51,7 +52,7 @@ def by_case(results: Results) -> dict[str, list[Check]]:
 def by_test(checks: Iterable[Check]) -> dict[TestName, Group]:
     """In a fixed order, whichever was measured first."""
     groups = grouped(checks, lambda check: check.test)
-    return {test: groups[test] for test in get_args(TestName) if test in groups}
+    return {test: groups[test] for test in PROCEDURES if test in groups}
 
 
 def by_position(checks: Iterable[Check]) -> list[Group]:

@@ -7,6 +7,7 @@ from rich.console import Console
 
 from rfconform.report import summary, text
 from rfconform.report.columns import STYLES, Row, say, show_table
+from rfconform.report.words import INTERFERERS, SOURCES
 from rfconform.results import Check, Results, TestName, worst_first
 
 MOST_CHECKS = 20  # of those that did not pass
@@ -65,7 +66,7 @@ def _sections(checks: list[Check], campaign: bool, prefix: str = "") -> Iterator
     for (case, test, under), group in summary.grouped(
         checks, lambda check: (check.case, check.test, text.interferer(check))
     ).items():
-        heading = filter(None, [case if campaign else "", text.TESTS[test], under])
+        heading = filter(None, [case if campaign else "", text.short_title(test), under])
         yield Row([prefix + ", ".join(heading)], "bold")
         for check in group.checks:
             yield from _rows(check, text.label(check) if check.kind else check.name)
@@ -74,10 +75,10 @@ def _sections(checks: list[Check], campaign: bool, prefix: str = "") -> Iterator
 def _positions(checks: list[Check]) -> Iterator[Row]:
     worst = [group.worst for group in summary.by_position(checks)]
     for kind, group in summary.grouped(worst, lambda check: check.interferer).items():
-        name = text.INTERFERERS[kind or "modulated"]
-        yield Row([f"Intermod, the worst check at each position of the {name} interferer"], "bold")
+        test, name = text.short_title(group.worst.test), INTERFERERS[kind or "modulated"][0].lower()
+        yield Row([f"{test}, the worst check at each position of the {name}"], "bold")
         for check in group.checks:
-            test = text.TESTS[check.kind or check.test]
+            test = text.short_title(check.kind or check.test)
             yield from _rows(check, f"{text.frequency(check.interferer_hz)}: {test}")
 
 
@@ -89,7 +90,7 @@ def _rows(check: Check, label: str) -> Iterator[Row]:
     )
     yield Row(cells, "" if check.verdict == "PASS" else STYLES[check.verdict])
     if check.source != "notice":
-        yield Row([f"  ^ {text.SOURCES[check.source]}"], "dim")
+        yield Row([f"  ^ {SOURCES[check.source][0]}"], "dim")
 
 
 def _show_grid(
@@ -111,7 +112,7 @@ def _show_grid(
         rows.append(Row([f"Cases not run: {missed}"], "yellow"))
     console.print()
     say(console, "Worst margin of each case, in dB (! fails, ? is inconclusive)", "bold")
-    head = ["Case", *(text.TESTS[test] for test in tests), "Verdict"]
+    head = ["Case", *(text.short_title(test) for test in tests), "Verdict"]
     show_table(console, f"*{'>' * len(tests)}<", head, rows)
 
 
@@ -131,7 +132,7 @@ def _show_reasons(console: Console, checks: list[Check], every: bool) -> None:
         console.print()
     for group in shown:
         first, others = group.worst, len(group.checks) - 1
-        where = text.title(first) + (f", and {others} like it" if others else "")
+        where = text.title(first) + (f", and {others} similar" if others else "")
         say(console, f"{group.verdict}: {where}", STYLES[group.verdict])
         say(console, first.reason or "No reason was recorded.", indent=2)
     if len(groups) > len(shown):

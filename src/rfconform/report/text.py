@@ -2,17 +2,9 @@
 
 import re
 
+from rfconform.report.words import INTERFERERS, SOURCES
 from rfconform.results import Check, Results
 
-TESTS = {
-    "aclr": "ACLR",
-    "oob": "OOB",
-    "spurious": "Spurious",
-    "intermod": "Intermod",
-    "frame": "Frame",
-    "power": "Power",
-    "obw": "OBW",
-}
 SHORT = {
     "PASS": "PASS",
     "FAIL": "FAIL",
@@ -20,8 +12,6 @@ SHORT = {
     "INCONCLUSIVE": "INCONCL.",
     "NOT_APPLICABLE": "N/A",
 }
-INTERFERERS = {"modulated": "modulated", "two_tone": "two-tone", "dual": "dual"}
-SOURCES = {"regulations": "from the regulations, not the notice", "lab": "the lab's own limit"}
 
 # What a terminal would obey, what XML forbids, and what reverses the text that follows.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -81,17 +71,23 @@ def margin(check: Check) -> str:
     return ("≥" if check.upper_bound else "") + format(check.margin_db, "+.1g" if hair else "+.2f")
 
 
+def short_title(test: str) -> str:
+    from rfconform.procedures.registry import PROCEDURES  # an error message must not wait for numpy
+
+    return PROCEDURES[test].short_title[0]
+
+
 def label(check: Check) -> str:
     """What was measured: "Spurious 2010–2025 MHz"."""
-    test = TESTS[check.kind or check.test]
+    test = short_title(check.kind or check.test)
     return f"{test} {check.name}".strip() if test.lower() not in check.name.lower() else check.name
 
 
 def interferer(check: Check) -> str:
     if check.interferer_hz is None:
         return ""
-    kind = INTERFERERS[check.interferer or "modulated"]
-    return f"{kind} interferer at {frequency(check.interferer_hz)}"
+    kind = INTERFERERS[check.interferer or "modulated"][0].lower()
+    return f"{kind} at {frequency(check.interferer_hz)}"
 
 
 def title(check: Check) -> str:
@@ -113,7 +109,7 @@ def finding(check: Check) -> str:
     if check.decided_by == "absolute":
         parts.append(f"by the absolute limit {absolute(check)}".rstrip())
     if check.source != "notice":
-        parts.append(SOURCES[check.source])
+        parts.append(SOURCES[check.source][0])
     return "; ".join(filter(None, [", ".join(parts), check.reason]))
 
 

@@ -1,23 +1,5 @@
-"""The page's terms in English and Japanese. Its sentences are in the templates."""
+"""The reports' terms in English and Japanese. Each procedure has its own test's."""
 
-TESTS = {
-    "aclr": ("Adjacent channel leakage power", "隣接チャネル漏えい電力"),
-    "oob": ("Out-of-band emissions", "帯域外領域における不要発射の強度"),
-    "spurious": ("Spurious emissions", "スプリアス領域における不要発射の強度"),
-    "intermod": ("Intermodulation", "相互変調特性"),
-    "frame": ("Frame length", "フレーム長"),
-    "power": ("Antenna power", "空中線電力"),
-    "obw": ("Occupied bandwidth", "占有周波数帯幅"),
-}
-SHORT_TESTS = {
-    "aclr": ("ACLR", "隣接チャネル"),
-    "oob": ("OOB", "帯域外領域"),
-    "spurious": ("Spurious", "スプリアス領域"),
-    "intermod": ("Intermod", "相互変調特性"),
-    "frame": ("Frame", "フレーム長"),
-    "power": ("Power", "空中線電力"),
-    "obw": ("OBW", "占有周波数帯幅"),
-}
 VERDICTS = {
     "PASS": ("PASS", "合格"),
     "FAIL": ("FAIL", "不合格"),
@@ -31,9 +13,9 @@ INTERFERERS = {
     "dual": ("Dual interferer", "両側妨害波"),
 }
 METHODS = {
-    "wide search": ("wide search", "広帯域探索"),
-    "search": ("search", "探索"),
-    "dwell": ("dwell", "詳細測定"),
+    "wide search": ("wide prescan", "広帯域プリスキャン"),
+    "search": ("prescan", "プリスキャン"),
+    "dwell": ("final measurement", "最終測定"),
     "capture": ("capture", "波形解析"),
     "declared": ("declared", "申告値"),
 }
@@ -82,24 +64,11 @@ FIELDS = {
 
 # Patterns for the English in clauses and in checks' names. A lab's own words are left as they are.
 NAMES_JA = {
-    r"Δf from ([\d.]+ MHz)": r"Δf \1以上",
-    r", lower\b": " 下側",
-    r", upper\b": " 上側",
-    r", into the gap": " 搬送波間",
     r", carrier (\d+)": r" 搬送波\1",
     r", part (\d+)": r" 区間\1",
-    r"\bnote (\d+)": r"注\1",
-    r", harmonic (\d+)": r" \1次高調波",
     r" at ([\d.]+ [MG]Hz)$": r"（\1）",
-    r"^No position$": "適用される妨害波位置なし",
     r"^Article (\d+)$": r"第\1条",
     r"^Table 2$": "別表第二号",
-    r"(?i)^subcarrier spacing": "サブキャリア間隔",
-    r"(?i)^slot length": "スロット長",
-    r"(?i)^frame period": "フレーム周期",
-    r"(?i)^antenna power": "空中線電力",
-    r"(?i)^rated power": "定格出力",
-    r"(?i)^occupied bandwidth": "占有周波数帯幅",
 }
 
 # A cause in English, in Japanese, and its remedy in Japanese. A check's reason has the English one.

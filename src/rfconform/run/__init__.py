@@ -1,1 +1,1 @@
-"""The order of the work, safe shutdown, and the run folder."""
+"""The sequence of a run, the carrier monitor, and shutdown."""

@@ -3,26 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from rfconform.bench.bench_file import BenchSetup, read_bench
 from rfconform.bench.roles import AnalyzerAbilities
-from rfconform.config.bench import MAIN, BenchSetup, read_bench
-from rfconform.config.yaml_file import document_of
-from rfconform.limits.plan import Plan
-from rfconform.measure.carriers import CARRIER_SAMPLES
-from rfconform.measure.frame import CAPTURE_S
-from rfconform.measure.planner import Planned, plan_sweeps, total_time_s
-from rfconform.measure.search import search
-from rfconform.run.steps import Step, interferers_for
-from rfconform.run.watch import (
-    GLANCE_EVERY_S,
-    GLANCE_SAMPLES,
-    LATER_SAMPLES,
-    carrier_needs,
-    interferer_needs,
-)
+from rfconform.emissions.prescan_rbw import prescan_requests
+from rfconform.formats.yaml_file import document_of
+from rfconform.plan.load import Plan
+from rfconform.plan.steps import Step
+from rfconform.run.carrier_schedule import CarrierSchedule
+from rfconform.sweeps.planner import PlannedSweep, SweepRequest, plan_sweeps, total_time_s
 
 _RETUNE_S = 0.015  # a generator's messages
 _START_S = 0.1  # a case's set-up; an instrument's reset and a transmitter's own time are not known
-_CAPTURE_S = CAPTURE_S + 0.75  # most of it is the transfer
+_TRANSFER_S = 0.75  # of an I/Q capture
 
 _TYPICAL = AnalyzerAbilities(
     max_hz=26.5e9,
@@ -38,7 +30,7 @@ _TYPICAL = AnalyzerAbilities(
 @dataclass(frozen=True)
 class Estimate:
     step: Step
-    sweeps: list[Planned]
+    sweeps: list[PlannedSweep]
     time_s: float
 
 
@@ -60,41 +52,40 @@ def estimates(plan: Plan, steps: Sequence[Step], *, fast: bool) -> Iterator[Esti
     before = None
     for step in steps:
         if step.measures:
-            yield _estimate(plan, step, fast, opens=step.front is not before)
-            before = step.front
+            yield _estimate(plan, step, fast, opens=step.path is not before)
+            before = step.path
 
 
 def times_s(plan: Plan, steps: Sequence[Step], *, fast: bool) -> list[float]:
     """Each step's time, for a progress bar: one interferer stands for all those of its case."""
     known: dict[object, float] = {}
     for step in steps:
-        if step.measures and (kind := (step.front, not step.interferer)) not in known:
+        if step.measures and (kind := (step.path, not step.interferer)) not in known:
             known[kind] = _estimate(plan, step, fast, opens=not step.interferer).time_s
-    return [known[step.front, not step.interferer] if step.measures else 0.0 for step in steps]
+    return [known[step.path, not step.interferer] if step.measures else 0.0 for step in steps]
 
 
 def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
-    front, main = step.front, step.front.route.name == MAIN
-    sweeps: list[Planned] = []
+    path, sweeps = step.path, list[PlannedSweep]()
+    schedule = CarrierSchedule(path, plan.interferers(step.case))
+
+    def check(requests: list[SweepRequest]) -> None:
+        sweeps.extend(plan_sweeps(requests, path, bridge=True))
+
     if opens:
-        needs = carrier_needs(front, CARRIER_SAMPLES, obw="obw" in step.carrier_tests)
-        sweeps += plan_sweeps(needs, front, bridge=True)
-        needs = interferer_needs(front, interferers_for(plan, step.case) * main)
-        sweeps += plan_sweeps(needs, front, bridge=True)
-    needs = [
-        need
-        for target in step.targets
-        for need in search(target, front, front.attenuation_for(target), fast=fast)
+        check(schedule.first_check(step.carrier_tests))
+        check(schedule.at_interferers(schedule.interferers))
+    requests = [
+        request
+        for each in step.ranges
+        for request in prescan_requests(each, path, path.attenuation_for(each), fast=fast)
     ]
-    glance = plan_sweeps(carrier_needs(front, GLANCE_SAMPLES), front, bridge=True)
-    unseen_s = 0.0
-    for planned in plan_sweeps(needs, front, bridge=fast, now_db=front.usual_attenuation_db):
+    for planned in plan_sweeps(requests, path, bridge=fast, now_db=path.usual_attenuation_db):
         sweeps.append(planned)
-        if (unseen_s := unseen_s + planned.time_s) > GLANCE_EVERY_S:
-            sweeps, unseen_s = sweeps + glance, 0.0
-    playing = [step.interferer] if step.interferer and main else []
-    needs = carrier_needs(front, LATER_SAMPLES) + interferer_needs(front, playing)
-    sweeps += plan_sweeps(needs, front, bridge=True)
-    captures = len(step.case.carriers) * ("frame" in step.carrier_tests)
-    other_s = _START_S * opens + _RETUNE_S * bool(step.interferer) + _CAPTURE_S * captures
+        if due := schedule.due(planned.time_s):
+            now_db = planned.sweep.attenuation_db
+            check(schedule.full_check() if due == "full" else schedule.quick_check(now_db))
+    check(schedule.full_check(step.interferer))
+    captures_s = len(step.case.carriers) * (step.capture_s and step.capture_s + _TRANSFER_S)
+    other_s = _START_S * opens + _RETUNE_S * bool(step.interferer) + captures_s
     return Estimate(step, sweeps, total_time_s(sweeps) + other_s)

@@ -3,67 +3,56 @@
 import contextlib
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import groupby
 
-from rfconform.bench.bench import Bench, TransmitterError
-from rfconform.bench.roles import InstrumentError, LinkError, Trace
-from rfconform.config.bench import MAIN
-from rfconform.limits.cases import Case
-from rfconform.limits.plan import Plan
-from rfconform.limits.requirements import Carrier
-from rfconform.measure import carriers
-from rfconform.measure.carriers import CARRIER_SAMPLES
-from rfconform.measure.emissions import judge_emissions
-from rfconform.measure.frame import CAPTURE_S, blank_frame_checks, frame_checks
-from rfconform.measure.front_end import FrontEnd
-from rfconform.measure.planner import Need
-from rfconform.measure.spectrum import Spectrum
-from rfconform.measure.survey import Problem, Survey
-from rfconform.results import Cause, Check, Curve
-from rfconform.run.steps import Step, interferers_for
-from rfconform.run.sweeping import Sweeper, Unmeasured, settle
-from rfconform.run.watch import Drifted, Watch, holding, sees_carriers
-
-
-@dataclass
-class Outcome:
-    step: Step
-    checks: list[Check] = field(default_factory=list)
-    curves: list[Curve] = field(default_factory=list)
-    traces: list[Trace] = field(default_factory=list)
-    powers_dbm: list[float] = field(default_factory=list)  # the carriers', through the main route
-    warnings: list[str] = field(default_factory=list)
-    needs_witness: bool = False  # it counts only once the main route has shown the carrier
+from rfconform.analysis.channel_power import CARRIER_SAMPLES, total_dbm
+from rfconform.analysis.spectrum import Spectrum
+from rfconform.bench.bench_file import MAIN
+from rfconform.bench.rf_control import Bench, TransmitterError
+from rfconform.bench.roles import Capture, InstrumentError, LinkError
+from rfconform.emissions.checks import emission_checks
+from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.emissions.sweep_loop import measure_ranges
+from rfconform.limits.requirements import Carrier, Case
+from rfconform.plan.load import Plan
+from rfconform.plan.steps import Outcome, Step
+from rfconform.problems import Problem, Unmeasured
+from rfconform.procedures.procedure import CarrierReadings
+from rfconform.results import Cause
+from rfconform.run.carrier_monitor import CarrierDrifted, CarrierMonitor, sees_carriers
+from rfconform.sweeps.planner import SweepRequest
+from rfconform.sweeps.receive_path import ReceivePath
+from rfconform.sweeps.sweeper import Sweeper
 
 
 class Measurer:
     def __init__(self, plan: Plan, bench: Bench, *, fast: bool, on_sweep: Callable[[float], None]):
         self._plan, self._bench, self._fast, self._on_sweep = plan, bench, fast, on_sweep
         self._sweeper: Sweeper | None = None
-        self._watch: Watch | None = None
+        self._monitor: CarrierMonitor | None = None
         self.first_dbm: dict[Case, dict[Carrier, float]] = {}  # as each case began
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
         """Raises InstrumentError only where the run cannot go on."""
-        for _, spell in groupby(steps, key=self._spell):
+        for _, same_set_up in groupby(steps, key=self._set_up_of):
             held: list[Outcome] = []
-            for step in spell:
+            for step in same_set_up:
                 on_step(step)
                 outcome = self._outcome(step)
-                if outcome.needs_witness:
+                if outcome.needs_main_path_check:
                     held.append(outcome)
                 else:
                     yield outcome
             for _, group in groupby(held, key=lambda outcome: outcome.step.case):
-                yield from self._witnessed(list(group))
+                yield from self._checked_on_main_path(list(group))
 
-    def _spell(self, step: Step) -> object:
-        """The steps that may wait for one witness: a person is not asked to recable for each."""
+    def _set_up_of(self, step: Step) -> object:
+        """Steps that share a set-up share one main-path carrier check: a person recables once."""
         setup = self._bench.setup
         if setup.keys.dut.control == "manual":
-            return step.front
-        return step.front.route.name if setup.switch and setup.switch.manual else step
+            return step.path
+        return step.path.route.name if setup.switch and setup.switch.manual else step
 
     def _outcome(self, step: Step) -> Outcome:
         outcome = Outcome(step)
@@ -72,75 +61,81 @@ class Measurer:
         try:
             try:
                 self._attempt(outcome)
-            except Drifted as drift:  # as a transmitter does while it warms up
+            except CarrierDrifted as drift:  # as a transmitter does while it warms up
                 moved = drift.problem.reason.partition(". ")[0]
-                self._watch, outcome = None, Outcome(step)
+                self._monitor, outcome = None, Outcome(step)
                 outcome.warnings.append(f"{moved}, so this was measured again: {step.label}.")
                 self._attempt(outcome)
         except Unmeasured as error:
-            self._watch = None
-            outcome = Outcome(step, step.void(error.problem))
+            self._monitor = None
+            outcome = Outcome(step, step.invalid_checks(error.problem))
         if self._sweeper:
             outcome.traces, self._sweeper.traces = self._sweeper.traces, []
         return outcome
 
     def _attempt(self, outcome: Outcome) -> None:
-        step, main = outcome.step, outcome.step.front.route.name == MAIN
-        sweeper = self._transmit(step, step.front)
+        step, main = outcome.step, outcome.step.path.route.name == MAIN
+        sweeper = self._transmit(step, step.path)
         first_dbm = self.first_dbm.get(step.case, {})
-        if step.carrier_tests or not (watch := self._watch):
-            watch = self._new_watch(step, sweeper)
-            watch.begin(obw="obw" in step.carrier_tests)
-            outcome.powers_dbm = list(watch.powers_dbm.values()) if main else []
-            outcome.checks = list(self._power(step, watch))
+        if step.carrier_tests or not (monitor := self._monitor):
+            monitor = self._new_monitor(step, sweeper)
+            monitor.first_check(step.carrier_tests)
+            outcome.powers_dbm = list(monitor.powers_dbm.values()) if main else []
+            readings = CarrierReadings(total_dbm(outcome.powers_dbm), CARRIER_SAMPLES)
             try:
-                watch.confirm()
-                watch.hold_to(first_dbm if main else {})
+                monitor.confirm()
+                monitor.refuse_change_from(first_dbm if main else {})
             except Unmeasured as error:  # a weak carrier still fails the power test
-                failed = {check.name: check for check in outcome.checks if check.verdict == "FAIL"}
-                outcome.checks = [failed.get(each.name, each) for each in step.void(error.problem)]
+                failed = {c.name: c for c in step.carrier_checks(readings) if c.verdict == "FAIL"}
+                outcome.checks = [
+                    failed.get(each.name, each) for each in step.invalid_checks(error.problem)
+                ]
                 return
-        self._watch = watch
-        outcome.checks += [*self._obw(step, watch), *self._frame(step, sweeper)]
+            captures = {
+                c: self._capture(step, c, sweeper) for c in step.case.carriers if step.capture_s
+            }
+            readings = replace(readings, spectrum=monitor.spectrum, captures=captures)
+            outcome.checks = step.carrier_checks(readings)
+        self._monitor = monitor
         spectra: list[Spectrum] = []
 
         def swept(time_s: float) -> None:
-            if watch.swept(time_s):
+            if monitor.check_if_due(time_s):
                 self._verify()
 
-        def fill(surveys: Sequence[Survey]) -> None:
-            settle(surveys, sweeper, spectra, fast=self._fast, after_sweep=swept)
+        def fill(measurements: Sequence[RangeMeasurement]) -> None:
+            measure_ranges(measurements, sweeper, spectra, fast=self._fast, after_sweep=swept)
 
         with self._interfering(step):
-            checks, outcome.curves = judge_emissions(step.targets, watch.powers_dbm, fill)
-            watch.again(step.interferer)
+            checks, outcome.curves = emission_checks(step.ranges, monitor.powers_dbm, fill)
+            monitor.full_check(step.interferer)
         outcome.checks += checks
-        outcome.needs_witness = not main and not watch.agrees_with(first_dbm)
+        outcome.needs_main_path_check = not main and not monitor.agrees_with(first_dbm)
         if main:
-            self.first_dbm.setdefault(step.case, watch.powers_dbm)
+            self.first_dbm.setdefault(step.case, monitor.powers_dbm)
 
-    def _transmit(self, step: Step, front: FrontEnd) -> Sweeper:
-        if self._sweeper and self._bench.transmitting == (step.case, front.route):
+    def _transmit(self, step: Step, path: ReceivePath) -> Sweeper:
+        if self._sweeper and self._bench.transmitting == (step.case, path.route):
             return self._sweeper
-        sweeper = Sweeper(self._bench.analyzer, front, self._on_sweep)
-        self._sweeper, self._watch = sweeper, None
+        sweeper = Sweeper(self._bench.analyzer, path, self._on_sweep)
+        self._sweeper, self._monitor = sweeper, None
 
         def protect_analyzer() -> None:
             """Before power comes or a switch moves: no preamplifier, and enough attenuation."""
-            plain = replace(front, route=replace(self._bench.setup.routes[MAIN], preamp=False))
-            attenuation_db = max(plain.usual_attenuation_db, front.usual_attenuation_db)
-            at_hz = min(step.case.carriers[0].center_hz, front.abilities.max_hz - 1e7)
-            need = Need(at_hz, at_hz + 1e7, 1e7, 1e6, 0, attenuation_db)
-            Sweeper(sweeper.analyzer, plain, self._on_sweep).look([need])
+            plain = replace(path, route=replace(self._bench.setup.routes[MAIN], preamp=False))
+            attenuation_db = max(plain.usual_attenuation_db, path.usual_attenuation_db)
+            at_hz = min(step.case.carriers[0].center_hz, path.abilities.max_hz - 1e7)
+            request = SweepRequest(at_hz, at_hz + 1e7, 1e7, 1e6, 0, attenuation_db)
+            Sweeper(sweeper.analyzer, plain, self._on_sweep).acquire([request])
 
-        with _blaming("instrument"):
-            self._bench.transmit(step.case, front.route, protect_analyzer)
+        with _reported_as("instrument"):
+            self._bench.transmit(step.case, path.route, protect_analyzer)
         return sweeper
 
-    def _new_watch(self, step: Step, sweeper: Sweeper) -> Watch:
+    def _new_monitor(self, step: Step, sweeper: Sweeper) -> CarrierMonitor:
         verified = self._bench.setup.keys.verify_interferer
-        looked_for = interferers_for(self._plan, step.case) if verified else []
-        return Watch(
+        looked_for = self._plan.interferers(step.case) if verified else []
+        return CarrierMonitor(
             step.case, sweeper, looked_for, fills_channel=self._plan.keys.allocation == "full"
         )
 
@@ -157,7 +152,7 @@ class Measurer:
             )
             raise Unmeasured(Problem("path", reason))
         try:
-            with _blaming("interferer", LinkError):
+            with _reported_as("interferer", LinkError):
                 bench.play(step.interferer.signals(feeds))
             yield
             self._verify()
@@ -167,59 +162,44 @@ class Measurer:
         bench.generators_off()  # whatever else is raised ends the run, and so its RF
 
     def _verify(self) -> None:
-        with _blaming("interferer", LinkError):
+        with _reported_as("interferer", LinkError):
             self._bench.verify()
 
-    def _power(self, step: Step, watch: Watch) -> Iterator[Check]:
-        if "power" in step.carrier_tests:
-            read_dbm = carriers.total_dbm(list(watch.powers_dbm.values()))
-            yield from carriers.power_checks(step.case.requirements, read_dbm, CARRIER_SAMPLES)
+    def _capture(self, step: Step, carrier: Carrier, sweeper: Sweeper) -> Capture | Problem:
+        settings = carrier.center_hz, carrier.bandwidth_hz, step.capture_s
+        try:
+            with _reported_as("instrument"):
+                return sweeper.analyzer.capture(*settings, sweeper.path.usual_attenuation_db)
+        except Unmeasured as error:
+            return error.problem
 
-    def _obw(self, step: Step, watch: Watch) -> Iterator[Check]:
-        if "obw" not in step.carrier_tests:
-            return
-        for block, span_hz in carriers.blocks(step.case.carriers):
-            spectrum = holding(watch.spectra, span_hz)
-            yield carriers.obw_check(step.case.requirements, block, span_hz, spectrum)
-
-    def _frame(self, step: Step, sweeper: Sweeper) -> Iterator[Check]:
-        if "frame" not in step.carrier_tests:
-            return
-        rule, everyone = step.case.requirements.frame, step.case.carriers
-        for carrier in everyone:
-            span = carrier.center_hz, carrier.bandwidth_hz
-            try:
-                with _blaming("instrument"):
-                    attenuation_db = sweeper.front.usual_attenuation_db
-                    capture = sweeper.analyzer.capture(*span, CAPTURE_S, attenuation_db)
-                checks = frame_checks(capture, carrier.bandwidth_hz, rule)
-            except Unmeasured as error:
-                checks = [error.problem.applied_to(check) for check in blank_frame_checks(rule)]
-            yield from carriers.of_carrier(checks, carrier, everyone)
-
-    def _witnessed(self, outcomes: list[Outcome]) -> list[Outcome]:
+    def _checked_on_main_path(self, outcomes: list[Outcome]) -> list[Outcome]:
         """Where a route's filter kept the carrier's power in doubt, the main route shows it."""
         step = outcomes[0].step
-        main = replace(step.front, route=self._bench.setup.routes[MAIN])
-        if not sees_carriers(step.front):
+        main = replace(step.path, route=self._bench.setup.routes[MAIN])
+        if not sees_carriers(step.path):
             outcomes[0].warnings.append(
-                f"The carrier cannot be seen through the route {step.front.route.name}, so it was "
+                f"The carrier cannot be seen through the route {step.path.route.name}, so it was "
                 "checked through the main route afterwards, not while that route was measured."
             )
         try:
             fills_channel = self._plan.keys.allocation == "full"
-            watch = Watch(step.case, self._transmit(step, main), (), fills_channel=fills_channel)
-            watch.begin()
-            watch.confirm()
-            watch.hold_to(self.first_dbm.setdefault(step.case, watch.powers_dbm))
+            monitor = CarrierMonitor(
+                step.case, self._transmit(step, main), (), fills_channel=fills_channel
+            )
+            monitor.first_check()
+            monitor.confirm()
+            monitor.refuse_change_from(self.first_dbm.setdefault(step.case, monitor.powers_dbm))
         except Unmeasured as error:
-            return [Outcome(each.step, each.step.void(error.problem)) for each in outcomes]
+            return [
+                Outcome(each.step, each.step.invalid_checks(error.problem)) for each in outcomes
+            ]
         return outcomes
 
 
 @contextlib.contextmanager
-def _blaming(cause: Cause, *survivable: type[InstrumentError]) -> Iterator[None]:
-    """An instrument's fault spoils this step alone. One that is gone ends the run."""
+def _reported_as(cause: Cause, *survivable: type[InstrumentError]) -> Iterator[None]:
+    """An instrument's fault makes this step alone invalid. One that is gone ends the run."""
     try:
         yield
     except TransmitterError as error:

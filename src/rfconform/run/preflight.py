@@ -2,44 +2,47 @@
 
 from datetime import date
 
+from rfconform.bench.bench_file import FEEDS, BenchSetup
 from rfconform.bench.opening import instruments_of
-from rfconform.config.bench import FEEDS, BenchSetup
-from rfconform.config.units import format_hz
-from rfconform.limits.plan import Plan
-from rfconform.measure.front_end import input_dbm
-from rfconform.run.steps import interferers_for
+from rfconform.formats.units import format_hz
+from rfconform.plan.load import Plan
+from rfconform.sweeps.receive_path import input_dbm
 
 
 def refuse_mismatch(plan: Plan, setup: BenchSetup) -> None:
     """Raise InputError unless this bench can run this plan without harm."""
     keys, error = setup.keys, setup.document.error
-    if "intermod" in plan.tests:
+    if test := plan.generator_test:
         if not keys.generator:
-            problem = f"intermod needs a generator, and {setup.document.path} has none"
-            remedy = "add a generator to the bench file, or list the tests without intermod"
+            problem = f"{test} needs a generator, and {setup.document.path} has none"
+            remedy = f"add a generator to the bench file, or list the tests without {test}"
             raise plan.document.error(("tests",), problem, remedy)
         for generator, feed in zip(setup.generators, FEEDS, strict=False):
             if feed not in setup.feeds:
                 remedy = f"add {feed}: {{loss: 3 dB}}, with the loss from it to the antenna port"
-                raise error(("paths",), f"intermod needs the path from the {generator}", remedy)
+                raise error(("paths",), f"{test} needs the path from the {generator}", remedy)
     if plan.keys.decision == "guarded" and not setup.budget_db:
         problem = f"guarded acceptance needs an uncertainty, and {setup.document.path} states none"
         remedy = "add uncertainty: {analyzer: 0.5 dB, path_loss: 0.3 dB} to the bench file"
         raise plan.document.error(("decision",), problem, remedy)
-    if keys.dut.control == "none":
-        if len(plan.cases) > 1:
-            problem = f"the plan has {len(plan.cases)} cases, and nothing to change between them"
-            raise error(
-                ("dut",), problem, "set dut.control to manual, command or plugin, or use --only"
-            )
-        if (switch := setup.switch) and not switch.manual and not switch.allow_hot_switching:
-            problem = "the switch would move with RF on, since nothing controls the transmitter"
-            remedy = "set dut.control, or allow_hot_switching: true if the switch is rated for it"
-            raise error(("switch",), problem, remedy)
+    if keys.dut.control == "none" and len(plan.cases) > 1:
+        problem = f"the plan has {len(plan.cases)} cases, but nothing controls the transmitter"
+        raise error(
+            ("dut",), problem, "set dut.control to manual, command or plugin, or use --only"
+        )
+    refuse_hot_switching(setup)
     _refuse_harm(plan, setup)
 
 
-def refuse_absent_person(setup: BenchSetup) -> None:
+def refuse_hot_switching(setup: BenchSetup) -> None:
+    switch, controlled = setup.switch, setup.keys.dut.control != "none"
+    if switch and not (controlled or switch.manual or switch.allow_hot_switching):
+        problem = "the switch would move with RF on, since nothing controls the transmitter"
+        remedy = "set dut.control, or allow_hot_switching: true if the switch is rated for it"
+        raise setup.document.error(("switch",), problem, remedy)
+
+
+def refuse_manual_without_terminal(setup: BenchSetup) -> None:
     """For a run with no terminal."""
     if setup.keys.dut.control == "manual":
         problem = "the transmitter is set by a person, and there is no terminal to ask at"
@@ -75,7 +78,7 @@ def _refuse_harm(plan: Plan, setup: BenchSetup) -> None:
                 )
                 remedy = f"add at least {level_dbm - most_dbm:.1f} dB of attenuation, and state it"
                 raise setup.document.error(("paths", route.name), problem, remedy)
-        for interferer in interferers_for(plan, case):
+        for interferer in plan.interferers(case):
             settings = interferer.settings(setup.generator_feeds)
             for (name, entry), (at_hz, level_dbm) in zip(
                 setup.generators.items(), settings, strict=False

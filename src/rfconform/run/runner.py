@@ -7,23 +7,24 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from rfconform.bench.bench import Bench
+from rfconform.bench.bench_file import BenchSetup
 from rfconform.bench.locks import locked
-from rfconform.bench.opening import reserved
-from rfconform.bench.person import Ask, ask_at_terminal, has_terminal
+from rfconform.bench.manual import Ask, ask_at_terminal, has_terminal
+from rfconform.bench.opening import lock_instruments
+from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import InstrumentError
-from rfconform.config.bench import BenchSetup
 from rfconform.errors import InputError
-from rfconform.limits.plan import Plan
-from rfconform.measure.survey import Problem
+from rfconform.plan.load import Plan
+from rfconform.plan.steps import Step, steps_of
+from rfconform.problems import Problem
 from rfconform.results import Results
-from rfconform.run import as_used, preflight, record
+from rfconform.run import preflight
 from rfconform.run.estimate import times_s, typical_analyzer
-from rfconform.run.folder import ScpiLog, now
-from rfconform.run.journal import Journal, open_folder, refuse_changes, write_reports
 from rfconform.run.measuring import Measurer
 from rfconform.run.signals import Signals
-from rfconform.run.steps import Step, steps_of
+from rfconform.store import as_used, record
+from rfconform.store.folder import ScpiLog, now
+from rfconform.store.journal import Journal, open_folder, refuse_changes, write_reports
 
 _RESUME = "Finish the run with --resume."
 
@@ -69,9 +70,9 @@ def run(
     """Raises InputError, with no RF on. Every other ending is in the results."""
     preflight.refuse_mismatch(plan, setup)
     if not options.ask and not has_terminal():
-        preflight.refuse_absent_person(setup)
+        preflight.refuse_manual_without_terminal(setup)
     bench, progress = Bench(setup, options.ask or ask_at_terminal), progress or Progress()
-    with reserved(setup), (signals or Signals()).caught() as signals:
+    with lock_instruments(setup), (signals or Signals()).caught() as signals:
         journal = _begin(plan, setup, options)
         with locked(str(journal.folder.path.resolve())), closing(ScpiLog(journal.folder)) as log:
             stop = refusal = None
@@ -119,7 +120,7 @@ def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
 
 def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step]:
     """Connect, and return the steps that are left to do."""
-    generators = bench.setup.generators if "intermod" in plan.tests else {}
+    generators = bench.setup.generators if plan.generator_test else {}
     bench.open({"analyzer", "switch", *generators}, log)
     steps = steps_of(plan, bench.setup, bench.analyzer.abilities)
     identities, folder = as_used.identities(bench.records), journal.folder
@@ -127,7 +128,7 @@ def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step
     refuse_changes(folder, order := as_used.order_of(steps))
     folder.save_digests(folder.digests() | identities | order)
     journal.results = replace(journal.results, instruments=bench.records, simulated=bench.simulated)
-    to_do = journal.take_up(steps)
+    to_do = journal.load_finished(steps)
     folder.save_results(journal.results)
     return to_do
 
@@ -195,13 +196,13 @@ def _end(
     )
     if not journal.has_steps:  # the analyzer never said what it can do
         with suppress(InputError):
-            journal.take_up(steps_of(plan, bench.setup, typical_analyzer(bench.setup)))
+            journal.load_finished(steps_of(plan, bench.setup, typical_analyzer(bench.setup)))
     results = journal.conclude(stop)
     try:
         journal.folder.save_results(results)
     except OSError as error:
         stopped_by = f"results.json cannot be written: {error}. {_RESUME}"
-        return record.concluded(
+        return record.with_verdict(
             replace(results, finished=False, stopped_by=stopped_by), results.checks
         )
     try:

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pytest
 
+from rfconform.bench.bench_file import BenchSetup
 from rfconform.bench.locks import same_instrument
+from rfconform.bench.manual import has_terminal
 from rfconform.bench.opening import bench_of, instruments_of, load_bench, simulator
-from rfconform.bench.person import has_terminal
-from rfconform.config.bench import BenchSetup
 from rfconform.errors import InputError
-from rfconform.run.preflight import refuse_absent_person
+from rfconform.run.preflight import refuse_manual_without_terminal
 
 SEED = 0
 
@@ -41,7 +41,7 @@ class Benches:
         if self.scenario is None:
             setup = load_bench(self.start / self.files[number])
             if not has_terminal():
-                refuse_absent_person(setup)
+                refuse_manual_without_terminal(setup)
             yield setup
         else:
             path = self.start / self.scenario
@@ -59,7 +59,7 @@ class Benches:
         for number in local if self.files else local[:1]:
             with self.setup(number) as setup:
                 if not terminal:
-                    refuse_absent_person(setup)
+                    refuse_manual_without_terminal(setup)
                 for name, entry in instruments_of(setup).items():
                     other = users.setdefault(same_instrument(entry.resource), number)
                     if other != number:

@@ -7,12 +7,12 @@ from typing import Any
 import pytest
 
 from rfconform.errors import InputError
-from rfconform.limits.cases import Case
-from rfconform.limits.plan import Plan, load_plan
+from rfconform.limits.requirements import Case
+from rfconform.plan.load import Plan, load_plan
 from rfconform.report.text import printable
 from rfconform.results import TestName
+from rfconform.testing.messages import failure, refusal
 from rfconform.testing.recognise import is_plan
-from rfconform.testing.wording import failure, refusal
 
 
 def collector_of(path: Path, parent: pytest.Collector) -> "PlanCollector | None":

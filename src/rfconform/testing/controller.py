@@ -9,12 +9,12 @@ import pytest
 from rfconform.errors import InputError
 from rfconform.report.text import for_console, marks
 from rfconform.results import Results
-from rfconform.run.folder import RunFolder
 from rfconform.run.signals import Signals
+from rfconform.store.folder import RunFolder
 from rfconform.testing.benches import Benches
 from rfconform.testing.merge import Merged
+from rfconform.testing.messages import refusal
 from rfconform.testing.piece import ATTRIBUTE
-from rfconform.testing.wording import refusal
 
 
 class Controller:

@@ -12,21 +12,21 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
-from rfconform.config.bench import read_bench
-from rfconform.config.yaml_file import load_document
+from rfconform.bench.bench_file import read_bench
 from rfconform.errors import InputError
-from rfconform.limits.cases import Case
-from rfconform.limits.plan import load_plan
-from rfconform.measure.survey import Problem
+from rfconform.formats.yaml_file import load_document
+from rfconform.limits.requirements import Case
+from rfconform.plan.load import load_plan
+from rfconform.plan.steps import steps_of
+from rfconform.problems import Problem
 from rfconform.results import Check, Results, TestName
-from rfconform.run import record
 from rfconform.run.estimate import typical_analyzer
-from rfconform.run.folder import RunFolder, now
-from rfconform.run.journal import write_reports
-from rfconform.run.steps import steps_of
+from rfconform.store import record
+from rfconform.store.folder import RunFolder, now
+from rfconform.store.journal import write_reports
 from rfconform.testing.benches import Benches
+from rfconform.testing.messages import AGAIN, reworded
 from rfconform.testing.piece import Piece, unpack
-from rfconform.testing.wording import AGAIN, reworded
 
 _PLAN_FILES = ("plan.yaml", "standard.yaml")
 
@@ -94,7 +94,7 @@ class Merged:
             for check in part.results.checks
         ]
         checks += [check for case, test in missing for check in self._not_run(case, test)]
-        results = record.concluded(results, checks)
+        results = record.with_verdict(results, checks)
         self.folder.save_results(results)
         self.folder.write("tests.json", json.dumps(list(self._index()), indent=2) + "\n")
         write_reports(self.folder, results)
@@ -174,8 +174,8 @@ class Merged:
         plan = replace(self._plan, cases=(case,), tests=(test,))
         problem = Problem("unfinished", "pytest did not run this test. Run all of the plan's.")
         for step in steps_of(plan, self._setup, typical_analyzer(self._setup)):
-            checks = step.void(problem) + step.settled
-            yield from record.labelled(checks, case, step.interferer, self._opening)
+            checks = step.invalid_checks(problem) + step.known
+            yield from record.label_checks(checks, case, step.interferer, self._opening)
 
     def _index(self) -> Iterator[dict[str, object]]:
         for part in self._in_order():

@@ -3,20 +3,20 @@
 import re
 from pathlib import Path
 
-from rfconform.config.bench import BenchFile
-from rfconform.config.plan import PlanFile
-from rfconform.config.standard import Standard
-from rfconform.config.text import fold, read_text
-from rfconform.config.yaml_file import MAX_EXTENDS, MAX_YAML_BYTES, load_document
+from rfconform.bench.bench_file import BenchFile
 from rfconform.errors import InputError
-from rfconform.limits.load import load_standard
-from rfconform.limits.plan import shipped_plans
+from rfconform.formats.text import fold, read_text
+from rfconform.formats.yaml_file import MAX_EXTENDS, MAX_YAML_BYTES, load_document
+from rfconform.plan.load import shipped_plans
+from rfconform.plan.plan_file import PlanFile
+from rfconform.standards.limit_file import LimitFile
+from rfconform.standards.load import load_standard
 
 _COMMON = {"format", "extends", "name"}
 _PLAN = set(PlanFile.model_fields)
 _TELLING = {"station", "rated_power", "carriers", "campaign"}
 _SCENARIO = {"transmitter", "faults", "transport", "dirty", "pace", "connect"}
-_OTHER = {*BenchFile.model_fields, *Standard.model_fields, *_SCENARIO} - _PLAN
+_OTHER = {*BenchFile.model_fields, *LimitFile.model_fields, *_SCENARIO} - _PLAN
 
 
 def is_plan(path: Path, depth: int = 0) -> bool:

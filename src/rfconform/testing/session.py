@@ -14,7 +14,7 @@ import pytest
 from rfconform.errors import InputError
 from rfconform.testing.benches import Benches
 from rfconform.testing.controller import Controller
-from rfconform.testing.wording import refusal
+from rfconform.testing.messages import refusal
 from rfconform.testing.worker import Worker
 
 

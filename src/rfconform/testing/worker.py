@@ -11,18 +11,18 @@ from pathlib import Path
 
 import pytest
 
+from rfconform.bench.bench_file import BenchSetup
 from rfconform.bench.roles import InstrumentError
-from rfconform.config.bench import BenchSetup
 from rfconform.errors import InputError
-from rfconform.limits.plan import Plan
+from rfconform.plan.load import Plan
 from rfconform.results import Results
 from rfconform.run import preflight, runner
 from rfconform.run.signals import Signals, Stopped
 from rfconform.testing.benches import Benches
 from rfconform.testing.collect import PlanItem, collector_of
-from rfconform.testing.fixture import RfBench, lent
+from rfconform.testing.fixture import RfBench, open_rf_bench
+from rfconform.testing.messages import refusal
 from rfconform.testing.piece import ATTRIBUTE, Piece, packed
-from rfconform.testing.wording import refusal
 
 _PIECE = pytest.StashKey[Piece]()
 
@@ -94,7 +94,7 @@ class Worker:
             if selected := self._selected.get(item.path):
                 preflight.refuse_mismatch(selected, setup)
                 del self._selected[item.path]
-            watch = _Watch(lambda: bool(self._stopped_by or signals.received))
+            watch = _StopOnRequest(lambda: bool(self._stopped_by or signals.received))
             run = runner.run(plan, setup, runner.Options(out=folder, fast=self._fast), watch)
             left_on += run.results.rf_left_on
             signals.received = signals.received or run.signal
@@ -111,7 +111,7 @@ class Worker:
     def rf_bench(self) -> Iterator[RfBench]:
         with self._using() as (setup, signals, left_on), ExitStack() as stack:
             try:
-                bench = stack.enter_context(lent(setup, signals, left_on.append))
+                bench = stack.enter_context(open_rf_bench(setup, signals, left_on))
             except InstrumentError as error:
                 raise pytest.fail.Exception(str(error), pytrace=False) from None
             yield bench
@@ -144,7 +144,7 @@ class _SessionEnded(Stopped):
         return "the end of the pytest session"
 
 
-class _Watch(runner.Progress):
+class _StopOnRequest(runner.Progress):
     """Ends a run as a signal does, where none reaches it: on another machine, say."""
 
     def __init__(self, ended: Callable[[], bool]) -> None:

@@ -1,1 +1,0 @@
-"""Plan, bench, limit and loss files, read into validated models."""

@@ -1,0 +1,1 @@
+"""A plan judged on traces that an analyzer saved."""

@@ -1,0 +1,127 @@
+"""One step judged on spectra that were saved, where nothing can be swept again."""
+
+import math
+from collections.abc import Sequence
+
+from rfconform.analysis import channel_power, repeatability
+from rfconform.analysis.spectrum import Spectrum, to_db
+from rfconform.emissions.checks import emission_checks
+from rfconform.emissions.limit_check import unmeasured_check
+from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.evaluate.spectra import bridges
+from rfconform.formats.units import format_hz
+from rfconform.limits.requirements import Carrier, Case, Channel, Span
+from rfconform.plan.steps import Outcome, Step
+from rfconform.problems import Problem
+from rfconform.procedures.procedure import CarrierReadings
+from rfconform.procedures.registry import carrier_problem
+from rfconform.results import Check
+
+# The widest RBW, as a share of the channel, that shows a carrier's presence, power and shape.
+_SHOWS_PRESENCE, _SHOWS_POWER, _SHOWS_SHAPE = 1 / 4, 1 / 19, 1 / 50
+_NEEDS_BENCH = Problem(
+    "coverage",
+    "Saved traces cannot show this test. Run it on a bench, or leave it out of the plan's tests.",
+)
+_NO_REFERENCE = Problem(
+    "coverage",
+    "No RMS trace shows the whole carrier, so its power is not known. Add one with an RBW of a "
+    "twentieth of the channel or less; for a file that names no detector, give --detector.",
+)
+
+
+def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: bool) -> Outcome:
+    if step.interferer:
+        return Outcome(step, step.invalid_checks(_NEEDS_BENCH))
+    case, outcome = step.case, Outcome(step)
+    powers_dbm, samples = {}, math.inf
+    for carrier in case.carriers:
+        showing = _showing(spectra, carrier.span_hz, carrier.bandwidth_hz * _SHOWS_PRESENCE)
+        for spectrum in showing:
+            if problem := _carrier_problem(spectrum, carrier, case, fills_channel):
+                return Outcome(step, step.invalid_checks(problem))
+        if not showing:
+            outcome.warnings.append(
+                f"No trace shows the carrier at {format_hz(carrier.center_hz)}, so nothing "
+                "confirms that the transmitter was on, or the loss."
+            )
+        if best := _best(showing, carrier.bandwidth_hz * _SHOWS_POWER):
+            powers_dbm[carrier] = channel_power.power_dbm(best, carrier)
+            samples = min(samples, best.samples_per_hz * carrier.bandwidth_hz)
+
+    def fill(measurements: Sequence[RangeMeasurement]) -> None:
+        for measurement in measurements:
+            for spectrum in spectra:
+                measurement.add(spectrum)
+            half_hz = measurement.scan_range.width_hz / 2
+            for low_hz, high_hz in measurement.gaps_hz:
+                for bridge in bridges(spectra, (low_hz - half_hz, high_hz + half_hz)):
+                    measurement.add(bridge)
+
+    known = [
+        scan_range
+        for scan_range in step.ranges
+        if not isinstance(scan_range.rule, Channel)
+        or powers_dbm.keys() >= set(scan_range.rule.reference)
+    ]
+    outcome.checks, outcome.curves = emission_checks(
+        known, powers_dbm, fill, must_step=False, reference_samples=samples
+    )
+    outcome.checks += [
+        unmeasured_check(t.rule, _NO_REFERENCE) for t in step.ranges if t not in known
+    ]
+    if len(powers_dbm) == len(case.carriers):
+        outcome.powers_dbm = list(powers_dbm.values())
+    outcome.checks += _carrier_checks(step, spectra, outcome.powers_dbm, samples)
+    return outcome
+
+
+def _showing(spectra: Sequence[Spectrum], span_hz: Span, widest_rbw_hz: float) -> list[Spectrum]:
+    def shows(each: Spectrum) -> bool:
+        low_hz, high_hz = max(each.low_hz, each.loss.low_hz), min(each.high_hz, each.loss.high_hz)
+        sharp = max(each.rbw_hz, each.step_hz) <= widest_rbw_hz
+        return sharp and low_hz <= span_hz[0] and span_hz[1] <= high_hz
+
+    return [*filter(shows, spectra)] or [*filter(shows, bridges(spectra, span_hz))]
+
+
+def _best(spectra: Sequence[Spectrum], widest_rbw_hz: float) -> Spectrum | None:
+    fit = (each for each in spectra if not each.bound_only and each.rbw_hz <= widest_rbw_hz)
+    return max(fit, key=lambda each: each.samples_per_hz, default=None)
+
+
+def _carrier_problem(
+    spectrum: Spectrum, carrier: Carrier, case: Case, fills_channel: bool
+) -> Problem | None:
+    """A rough trace is given the benefit of its scatter."""
+    samples = max(spectrum.samples_per_hz * carrier.bandwidth_hz, 1.0)
+    sharp = max(spectrum.rbw_hz, spectrum.step_hz) <= carrier.bandwidth_hz * _SHOWS_SHAPE
+    shows_shape = sharp and not spectrum.bound_only and samples >= repeatability.PRECISE_SAMPLES
+    most_dbm = channel_power.power_dbm(spectrum, carrier) - float(
+        to_db(repeatability.lowest(samples))
+    )
+    return channel_power.missing_carrier(
+        spectrum, carrier, fills_channel=fills_channel and shows_shape
+    ) or carrier_problem(case.requirements, carrier, most_dbm)
+
+
+def _carrier_checks(
+    step: Step, spectra: Sequence[Spectrum], powers_dbm: list[float], samples: float
+) -> list[Check]:
+    def spectrum(span_hz: Span, channel_hz: float) -> Spectrum | None:
+        widest_hz = channel_hz * _SHOWS_SHAPE
+        return _best(_showing(spectra, span_hz, widest_hz), widest_hz)
+
+    readings = CarrierReadings(captures=dict.fromkeys(step.case.carriers, _NEEDS_BENCH))
+    if powers_dbm and samples >= repeatability.PRECISE_SAMPLES:
+        power_dbm = channel_power.total_dbm(powers_dbm)
+        readings = CarrierReadings(power_dbm, samples, spectrum, readings.captures)
+    rough = Problem(
+        "coverage",
+        "No trace shows the carrier well enough. Add a slow RMS sweep over twice the channel, "
+        "with an RBW of a hundredth of it.",
+    )
+    return [
+        rough.applied_to(check) if check.verdict == "INCONCLUSIVE" and not check.cause else check
+        for check in step.carrier_checks(readings)
+    ]

@@ -1,1 +1,0 @@
-"""Requirements to sweeps, traces to readings, readings to checks. No I/O."""

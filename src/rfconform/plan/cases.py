@@ -1,0 +1,144 @@
+"""A plan's carriers, or its campaign, as a list of cases with their requirements."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+from rfconform.formats.model import suggest
+from rfconform.formats.units import format_hz
+from rfconform.formats.yaml_file import Document, Where
+from rfconform.limits.requirements import Carrier, Case, NotCovered, Requirements, Transmitter
+from rfconform.plan.plan_file import Campaign, CarrierEntry, CaseEntry, PlanKeys
+from rfconform.procedures.registry import PROCEDURES
+from rfconform.standards.expand import expand
+from rfconform.standards.limit_file import Standard
+from rfconform.standards.load import band_named, bands
+
+MAX_CASES = 10_000
+RASTER_HZ = 100e3
+
+
+def cases_of(keys: PlanKeys, standard: Standard, document: Document) -> list[Case]:
+    """Conditions change the slowest and are the outer loop; then ports, which need a person."""
+    campaign = keys.campaign or Campaign()
+    entries = list(_entries(keys, campaign, standard, document))
+    ports, conditions = list(dict.fromkeys(campaign.ports)), list(campaign.conditions)
+    if (count := len(entries) * max(len(ports), 1) * max(len(conditions), 1)) > MAX_CASES:
+        problem = f"the campaign has {count:,} cases, more than the limit of {MAX_CASES:,}"
+        raise document.error(("campaign",), problem, "split it into several plans")
+    expanded = [_requirements(keys, standard, entry, document, where) for entry, where in entries]
+
+    cases: dict[str, Case] = {}
+    absent: list[str | None] = [None]
+    for condition, port in product(conditions or absent, ports or absent):
+        for (entry, where), requirements in zip(entries, expanded, strict=True):
+            if entry.condition and entry.condition not in conditions:
+                problem = f"the campaign has no condition {entry.condition!r}"
+                remedy = suggest(entry.condition, conditions)
+                raise document.error((*where, "condition"), problem, remedy)
+            own_port, own_condition = entry.port or port, entry.condition or condition
+            if own_condition != condition or (entry.port and ports and port != ports[0]):
+                continue
+            words = (entry.name or _label(requirements), own_port, own_condition)
+            name = " ".join(word for word in words if word) if keys.campaign else ""
+            if name in cases:
+                raise document.error(where, f"two cases are named {name!r}", "give one a name")
+            settings = campaign.conditions.get(own_condition or "", {})
+            cases[name] = Case(name, requirements, own_port, own_condition, settings)
+    return list(cases.values())
+
+
+def _entries(
+    keys: PlanKeys, campaign: Campaign, standard: Standard, document: Document
+) -> Iterator[tuple[CaseEntry, Where]]:
+    for key in ("bandwidths", "channels"):
+        if getattr(campaign, key) and not campaign.bands:
+            raise document.error(("campaign", key), f"{key} need bands", "add bands: [n1]")
+    if not campaign.bands and not campaign.cases:
+        if not keys.carriers:
+            remedy = "add carriers: [{center: 2140 MHz, bandwidth: 20 MHz}]"
+            raise document.error((), "the plan has no carriers", remedy)
+        yield CaseEntry.model_construct(carriers=keys.carriers), ()
+    elif keys.carriers and document.file_of(("carriers",)) == document.file_of(("campaign",)):
+        problem = "the campaign makes its own carriers, so these would not be tested"
+        raise document.error(("carriers",), problem, "move them under campaign.cases")
+    yield from _crossed(keys, campaign, standard, document)
+    for number, entry in enumerate(campaign.cases):
+        yield entry, ("campaign", "cases", number)
+
+
+def _crossed(
+    keys: PlanKeys, campaign: Campaign, standard: Standard, document: Document
+) -> Iterator[tuple[CaseEntry, Where]]:
+    for number, bandwidth_hz in enumerate(campaign.bandwidths):
+        if bandwidth_hz not in standard.bandwidths:
+            problem = f"{standard.name} has no bandwidth of {format_hz(bandwidth_hz)}"
+            remedy = f"use one of: {', '.join(map(format_hz, standard.bandwidths))}"
+            raise document.error(("campaign", "bandwidths", number), problem, remedy)
+    seen = set()
+    for number, typed in enumerate(campaign.bands):
+        where: Where = ("campaign", "bands", number)
+        try:
+            band = band_named(standard, typed)
+            low_hz, high_hz = bands(standard, keys.station)[band]
+        except LookupError:
+            problem = f"{standard.name} has no band {typed!r} for a {keys.station} station"
+            remedy = suggest(typed, bands(standard, keys.station))
+            raise document.error(where, problem, remedy) from None
+        widths_hz = campaign.bandwidths or standard.bandwidths
+        if not (widths_hz := [each for each in widths_hz if each <= high_hz - low_hz]):
+            problem = f"none of the bandwidths fits in {band}"
+            raise document.error(where, problem, "remove the band, or add a narrower bandwidth")
+        for width_hz, channel in product(widths_hz, campaign.channels or ["mid"]):
+            middle_hz = math.floor((low_hz + high_hz) / 2 / RASTER_HZ) * RASTER_HZ
+            wanted_hz = {"low": low_hz, "mid": middle_hz, "high": high_hz}[channel]
+            center_hz = min(max(wanted_hz, low_hz + width_hz / 2), high_hz - width_hz / 2)
+            if (center_hz, width_hz) not in seen:  # a channel as wide as its band has one place
+                seen.add((center_hz, width_hz))
+                carrier = CarrierEntry.model_construct(center=center_hz, bandwidth=width_hz)
+                name = f"{band} {width_hz / 1e6:g}MHz {channel}"
+                yield CaseEntry.model_construct(name=name, carriers=[carrier]), where
+
+
+def _requirements(
+    keys: PlanKeys, standard: Standard, entry: CaseEntry, document: Document, where: Where
+) -> Requirements:
+    rated_dbm = keys.rated_power if entry.rated_power is None else entry.rated_power
+    listed = sorted(enumerate(entry.carriers), key=lambda item: item[1].center_hz)
+    share_dbm = _share_dbm(entry, rated_dbm, document, (*where, "carriers"))
+    carriers = tuple(
+        Carrier(each.center_hz, each.bandwidth, share_dbm if each.power is None else each.power)
+        for _, each in listed
+    )
+    try:
+        requirements = expand(
+            standard, Transmitter(keys.station, rated_dbm, carriers), rrc=keys.rrc
+        )
+    except NotCovered as error:
+        blamed = () if error.carrier is None else (listed[error.carrier][0],)
+        raise document.error((*where, "carriers", *blamed), error.problem, error.remedy) from None
+    rules = {
+        test: PROCEDURES[test].with_plan_keys(rule, getattr(keys, test, None))
+        for test, rule in requirements.rules.items()
+    }
+    return replace(requirements, rules=rules)
+
+
+def _share_dbm(entry: CaseEntry, rated_dbm: float, document: Document, where: Where) -> float:
+    """The power of each carrier that states none."""
+    stated = [
+        10 ** ((each.power - rated_dbm) / 10) for each in entry.carriers if each.power is not None
+    ]
+    left, others = 1 - sum(stated), len(entry.carriers) - len(stated)
+    if left > 0.001 if others else abs(left) < 0.025:  # 0.1 dB, for figures that were rounded
+        return rated_dbm + 10 * math.log10(left / others) if others else rated_dbm
+    total_dbm = rated_dbm + 10 * math.log10(max(sum(stated), 1e-30))
+    problem = f"the carriers' powers add up to {total_dbm:.2f} dBm of the {rated_dbm:.2f} dBm rated"
+    raise document.error(where, problem, "make rated_power the sum of all the carriers")
+
+
+def _label(requirements: Requirements) -> str:
+    carriers = requirements.transmitter.carriers
+    each = (f"{c.bandwidth_hz / 1e6:g}MHz@{c.center_hz / 1e6:.10g}" for c in carriers)
+    return f"{requirements.band} {' '.join(each)}"

@@ -1,0 +1,122 @@
+"""A plan, read and expanded: its tests, its standard and its cases."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+from rfconform.errors import InputError
+from rfconform.formats.model import suggest
+from rfconform.formats.text import fold, shown
+from rfconform.formats.yaml_file import Document, load_extending
+from rfconform.limits.requirements import Case
+from rfconform.plan.cases import cases_of
+from rfconform.plan.plan_file import PlanFile, PlanKeys
+from rfconform.procedures.intermod.interferers import Interferer
+from rfconform.procedures.procedure import Procedure
+from rfconform.procedures.registry import PROCEDURES, with_repeated
+from rfconform.results import Note, TestName
+from rfconform.standards.limit_file import Standard
+from rfconform.standards.load import load_standard
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel holds the plans inside the package; a checkout has them at its top.
+SHIPPED = _PACKAGE / "testplans"
+if not SHIPPED.is_dir():
+    SHIPPED = _PACKAGE.parents[1] / "testplans"
+
+
+@dataclass(frozen=True)
+class Plan:
+    name: str
+    tests: tuple[TestName, ...]
+    cases: tuple[Case, ...]
+    keys: PlanKeys
+    standard: Standard
+    document: Document
+    left_out: int = 0  # cases that only() dropped
+
+    @property
+    def procedures(self) -> list[Procedure[Any]]:
+        return [PROCEDURES[test] for test in self.tests]
+
+    @property
+    def notes(self) -> list[Note]:
+        """The standard's repairs and readings that bear on this plan."""
+        judged = with_repeated(self.tests)
+        found = {note for case in self.cases for note in case.requirements.notes_on(judged)}
+        return sorted(found, key=lambda note: note.id)
+
+    @property
+    def generator_test(self) -> str | None:
+        """The first test, if any, that plays an interferer."""
+        return next((each.name for each in self.procedures if each.repeats), None)
+
+    def interferers(self, case: Case) -> list[Interferer]:
+        return [each for test in self.procedures for each in test.interferers(case.requirements)]
+
+    def only(self, patterns: Iterable[str]) -> "Plan":
+        """The cases that a pattern picks: by their whole name, or by words and wildcards in it."""
+        picked: set[Case] = set()
+        for pattern in patterns:
+            found = [case for case in self.cases if case.name == pattern]
+            found = found or [case for case in self.cases if _matches(case.name, pattern)]
+            if not found:
+                names = ", ".join(repr(case.name) for case in self.cases[:3] if case.name)
+                remedy = f"pick by words of names such as {names}" if names else "it has one case"
+                raise InputError(f"no case matches {shown(pattern)}", remedy, self.document.path)
+            picked.update(found)
+        cases = tuple(case for case in self.cases if case in picked) or self.cases
+        return replace(self, cases=cases, left_out=self.left_out + len(self.cases) - len(cases))
+
+
+def shipped_plans() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(SHIPPED.glob("*.yaml"))}
+
+
+def load_plan(plan: Path | str) -> Plan:
+    """Read a plan, given as a path or as the name of a shipped one. Raises InputError."""
+    document = load_extending(_find(str(plan), Path()), _find, "plan")
+    keys = document.validate(PlanFile)
+    try:
+        standard = load_standard(keys.standard, document.file_of(("standard",)).parent)
+    except LookupError as error:
+        remedy = "name a shipped standard, or a limit file by its path from the plan"
+        raise document.error(("standard",), str(error), remedy) from None
+    cases = cases_of(keys, standard, document)
+    if keys.campaign and (keys.campaign.bands or keys.campaign.cases):
+        # Inherited carriers are not tested, and would make the run folder's copy unloadable.
+        document = document.without("carriers")
+
+    applying = standard.sections(keys.station)
+    for test in (test for test in keys.tests or () if test not in applying):
+        title = PROCEDURES[test].title[0].lower()
+        problem = f"{standard.name} has no {title} test for a {keys.station} station"
+        raise document.error(("tests",), problem, f"remove {test} from the tests")
+    tests = tuple(test for test in applying if test in (keys.tests or standard.test_sets.default))
+    return Plan(keys.name or document.path.stem, tests, tuple(cases), keys, standard, document)
+
+
+def _find(name: str, folder: Path) -> Path:
+    shipped = shipped_plans()
+    try:
+        if (folder / name).is_file():
+            return folder / name
+        is_folder, lacks_suffix = (folder / name).is_dir(), (folder / f"{name}.yaml").is_file()
+    except (OSError, ValueError):  # not a name that a file can have
+        is_folder = lacks_suffix = False
+    if fold(name) in shipped:
+        return shipped[fold(name)]
+    if lacks_suffix:
+        raise InputError("there is no such file", f"did you mean {name}.yaml?", name)
+    if is_folder:
+        raise InputError("this is a folder, not a plan", "name a plan's file inside it", name)
+    problem = "there is no such file, and no shipped plan of that name"
+    raise InputError(problem, f"check the path; for a shipped plan, {suggest(name, shipped)}", name)
+
+
+def _matches(name: str, pattern: str) -> bool:
+    words, wanted = [fold(word) for word in name.split()], [fold(word) for word in pattern.split()]
+    by_words = all(any(fnmatchcase(word, each) for word in words) for each in wanted)
+    return bool(wanted) and (by_words or fnmatchcase(" ".join(words), " ".join(wanted)))

@@ -1,0 +1,154 @@
+"""A plan on a bench as an ordered list of steps, each one case, one route and one interferer."""
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from rfconform.bench.bench_file import MAIN, BenchSetup
+from rfconform.bench.roles import AnalyzerAbilities, Trace
+from rfconform.emissions.limit_check import unmeasured_check
+from rfconform.emissions.routing import route_range
+from rfconform.formats.units import format_hz
+from rfconform.limits.requirements import Case
+from rfconform.limits.scan_ranges import ScanRange, SweepOverride, scan_ranges_of
+from rfconform.plan.load import Plan
+from rfconform.problems import Problem
+from rfconform.procedures.intermod.interferers import Interferer
+from rfconform.procedures.procedure import CarrierReadings, Procedure
+from rfconform.procedures.registry import PROCEDURES
+from rfconform.results import Check, Curve
+from rfconform.sweeps.receive_path import ReceivePath
+
+_UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band (R3).")
+_SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
+_PRECISE_SCATTER_DB = 0.2  # 2σ of any value that is near its limit
+
+
+@dataclass(eq=False)
+class Step:
+    """What is measured between two checks of the carrier, and saved at once."""
+
+    case: Case
+    path: ReceivePath
+    interferer: Interferer | None
+    ranges: list[ScanRange] = field(default_factory=list)
+    carrier_tests: tuple[Procedure[Any], ...] = ()
+    known: list[Check] = field(default_factory=list)  # known without measuring
+
+    @property
+    def measures(self) -> bool:
+        return bool(self.ranges or self.carrier_tests)
+
+    @property
+    def label(self) -> str:
+        interferer, route = self.interferer, self.path.route.name
+        under = interferer and f"{interferer.kind} at {format_hz(interferer.center_hz)}"
+        parts = self.case.name, route != MAIN and f"route {route}", under or "no interferer"
+        return ", ".join(part for part in parts if part)
+
+    def invalid_checks(self, problem: Problem) -> list[Check]:
+        """The checks of a step that could not be measured."""
+        checks = [unmeasured_check(each.rule, problem) for each in self.ranges]
+        return checks + [
+            problem.applied_to(each) for each in self.carrier_checks(CarrierReadings())
+        ]
+
+    def carrier_checks(self, readings: CarrierReadings) -> list[Check]:
+        requirements = self.case.requirements
+        return [
+            check for test in self.carrier_tests for check in test.checks(requirements, readings)
+        ]
+
+    @property
+    def capture_s(self) -> float:
+        return max((test.capture_s for test in self.carrier_tests), default=0.0)
+
+
+@dataclass
+class Outcome:
+    step: Step
+    checks: list[Check] = field(default_factory=list)
+    curves: list[Curve] = field(default_factory=list)
+    traces: list[Trace] = field(default_factory=list)
+    powers_dbm: list[float] = field(default_factory=list)  # the carriers', through the main route
+    warnings: list[str] = field(default_factory=list)
+    needs_main_path_check: bool = False  # it counts only once the main path has shown the carrier
+
+
+def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> list[Step]:
+    """In the order that spares the switch, or the person who stands in for it."""
+    routes = list(setup.routes.values())
+    steps: list[Step] = []
+    for case in plan.cases:
+        paths = [ReceivePath(abilities, route, case.carriers) for route in routes]
+        passes = None, *plan.interferers(case)
+        mine = [step for each in passes for step in _steps(plan, setup, case, paths, each)]
+        mine[0].known += [
+            c for test in plan.procedures for c in test.known_checks(case.requirements)
+        ]
+        # Each case starts on the route where the last one ended.
+        last = steps[-1].path.route if steps else routes[0]
+        steps += sorted(mine, key=lambda s: (s.path.route is not last, routes.index(s.path.route)))
+    if setup.switch and setup.switch.manual and setup.keys.dut.control != "manual":
+        by_port = {
+            port: n
+            for n, port in enumerate(dict.fromkeys((c.condition, c.port) for c in plan.cases))
+        }
+        steps.sort(
+            key=lambda s: (by_port[s.case.condition, s.case.port], routes.index(s.path.route))
+        )
+    return steps
+
+
+def ranges_of_pass(
+    plan: Plan, case: Case, interferer: Interferer | None, budget_db: dict[str, float]
+) -> tuple[list[ScanRange], list[Check]]:
+    """What to measure in one pass, and the checks of the rules that leave nothing to measure."""
+    exclusions = interferer.exclusions_hz if interferer else []
+    overrides = [
+        SweepOverride(
+            kind=each.test,
+            low_hz=each.low or 0.0,
+            high_hz=each.high or math.inf,
+            rbw_hz=each.rbw,
+            span_hz=each.span,
+            detector=each.detector,
+            sweep_time_s=each.sweep_time,
+            averages=each.averages,
+            guard_db=each.guard,
+            skip=each.skip,
+        )
+        for each in plan.keys.overrides
+    ]
+    guarded = plan.keys.decision == "guarded"
+    guard_db = math.hypot(_PRECISE_SCATTER_DB, *budget_db.values()) if guarded else 0.0
+    ranges, known = [], []
+    tests = PROCEDURES[interferer.test].repeats if interferer else plan.tests
+    least_hz = interferer.least_remainder_hz if interferer else 0.0
+    for rule in case.requirements.limits_of(tests):
+        found = scan_ranges_of(rule, case.requirements, exclusions, overrides, least_hz)
+        kept = [replace(each, uncertainty_db=guard_db) for each in found if not each.override.skip]
+        ranges += kept
+        if not kept:
+            known.append(unmeasured_check(rule, _SKIPPED if found else _UNDER_INTERFERER))
+    return ranges, known
+
+
+def _steps(
+    plan: Plan,
+    setup: BenchSetup,
+    case: Case,
+    paths: list[ReceivePath],
+    interferer: Interferer | None,
+) -> list[Step]:
+    """One pass. The first step is the main route's, even where that has nothing to measure."""
+    ranges, known = ranges_of_pass(plan, case, interferer, setup.budget_db)
+    tests = () if interferer else tuple(test for test in plan.procedures if not test.is_emission)
+    steps = {paths[0]: Step(case, paths[0], interferer, [], tests, known)}
+    for scan_range in ranges:
+        for part, where in route_range(scan_range, paths):
+            if isinstance(where, Problem):
+                known.append(unmeasured_check(part.rule, where))
+            else:
+                steps.setdefault(where, Step(case, where, interferer)).ranges.append(part)
+    return list(steps.values())

@@ -1,0 +1,1 @@
+"""One file or folder for each test. `registry.py` lists them."""

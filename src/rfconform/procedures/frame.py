@@ -1,0 +1,274 @@
+"""The frame test: subcarrier spacing, slot length and frame period, from an I/Q capture."""
+
+import math
+import operator
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from pydantic import Field
+
+from rfconform.analysis.ofdm_timing import (
+    RHYTHM_S,
+    Baseband,
+    Symbols,
+    find_symbols,
+    repeats_only,
+    strongest_repeat,
+)
+from rfconform.bench.roles import Capture
+from rfconform.formats.model import Model
+from rfconform.formats.units import Seconds, format_hz
+from rfconform.limits.carrier_edges import Layout
+from rfconform.limits.requirements import Requirements
+from rfconform.limits.rows import Clause
+from rfconform.problems import Problem, Unmeasured
+from rfconform.procedures.procedure import CarrierReadings, Difference, Procedure, changed
+from rfconform.results import Check
+
+# Three frames: once could be a coincidence of two SSBs, so what repeats must do so twice.
+CAPTURE_S = 0.0305
+
+# The notice gives no tolerance. These allow for the analyzer's clock and the method's scatter.
+_SPACING_TOLERANCE = 0.005
+_TIME_TOLERANCE = 100e-6
+_EXTRA_TOLERANCE_S = 0.2e-6
+
+# NR's numerology.
+_SLOT_SYMBOLS = 14
+_BASE_SPACING_HZ = 15e3  # has one slot to a subframe
+_EXTRA_S = 16 / 30.72e6
+
+_LEAST_FILLED_HZ = 1.5e6  # a narrower signal blurs the prefixes' edges
+_TRANSMIT = (
+    "Transmit an NR test model such as NR-FR1-TM1.1, or fill every symbol with data and DM-RS, "
+    "with the normal cyclic prefix."
+)
+
+
+class FrameLengths(Model):
+    """The radio frame."""
+
+    clause: Clause
+    frame: Seconds = Field(gt=0, description="The frame's length.")
+    subframe: Seconds = Field(gt=0, description="A subframe's length.")
+    slots: tuple[Seconds, ...] = Field(min_length=1, description="The slot lengths allowed.")
+
+
+@dataclass(frozen=True)
+class Frame:
+    clause: str
+    frame_s: float
+    subframe_s: float
+    slots_s: tuple[float, ...]
+
+
+class FrameTest(Procedure[Frame]):
+    name = "frame"
+    title = "Frame length", "フレーム長"
+    short_title = "Frame", "フレーム長"
+    names_ja = {
+        "(?i)^subcarrier spacing": "サブキャリア間隔",
+        "(?i)^slot length": "スロット長",
+        "(?i)^frame period": "フレーム周期",
+    }
+    sections = {"any": FrameLengths}
+    capture_s = CAPTURE_S
+
+    def expand(self, section: FrameLengths, layout: Layout) -> Frame:
+        return Frame(section.clause, section.frame, section.subframe, section.slots)
+
+    def differences(self, ours: Frame, theirs: Frame) -> Iterator[Difference]:
+        def lengths(rule: Frame) -> str:
+            return f"{_ms(rule.frame_s)}, in subframes of {_ms(rule.subframe_s)}"
+
+        the, slots_s = f"Clause {theirs.clause}: the", ({*ours.slots_s}, {*theirs.slots_s})
+        yield from changed(f"{the} frame", (ours, theirs), lengths, operator.ne)
+        yield from changed(
+            f"{the} slot", slots_s, lambda s: _ms(*sorted(s)), lambda a, b: not a <= b
+        )
+
+    def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
+        rule = self.rule(requirements)
+        yield rule.clause, "Frame period", "", _ms(rule.frame_s)
+        yield rule.clause, "Slot length", "", _ms(*rule.slots_s)
+
+    def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterator[Check]:
+        rule, carriers = self.rule(requirements), requirements.transmitter.carriers
+        for carrier in carriers:
+            checks, capture = _blank_checks(rule), readings.captures.get(carrier)
+            if isinstance(capture, Problem):
+                checks = [capture.applied_to(check) for check in checks]
+            elif capture:
+                checks = frame_checks(capture, carrier.bandwidth_hz, rule)
+            at = f" at {format_hz(carrier.center_hz)}" if len(carriers) > 1 else ""
+            for check in checks:
+                check = replace(check, name=check.name + at, frequency_hz=carrier.center_hz)
+                yield replace(check, bandwidth_hz=carrier.bandwidth_hz)
+
+
+PROCEDURE = FrameTest()
+
+
+def _ms(*times_s: float) -> str:
+    return " or ".join(f"{time_s * 1e3:g} ms" for time_s in times_s)
+
+
+def _blank_checks(rule: Frame) -> list[Check]:
+    return [
+        Check("frame", rule.clause, "INCONCLUSIVE", name=name, unit=unit, method="capture")
+        for name, unit in (
+            ("Subcarrier spacing", "kHz"),
+            ("Slot length", "ms"),
+            ("Frame period", "ms"),
+        )
+    ]
+
+
+def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Check]:
+    """Judge the carrier at the capture's centre."""
+    spacing, slot, period = blanks = _blank_checks(rule)
+    try:
+        carrier = _select_carrier(capture, bandwidth_hz, rule.frame_s)
+        symbols = find_symbols(carrier)
+        if symbols is None:
+            raise Unmeasured(
+                Problem("signal", f"No steady run of OFDM symbols was found. {_TRANSMIT}")
+            )
+    except Unmeasured as why:
+        return [replace(check, cause=why.problem.cause, reason=str(why)) for check in blanks]
+
+    spacings_hz = [_BASE_SPACING_HZ * rule.subframe_s / slot_s for slot_s in rule.slots_s]
+    spacing = _compare(spacing, symbols.spacing_hz, spacings_hz, _SPACING_TOLERANCE)
+    slot = _judge_slot(slot, symbols, rule)
+    slot_s = _SLOT_SYMBOLS * symbols.mean_s if slot.verdict == "PASS" else None
+    return [spacing, slot, _judge_period(period, carrier, slot_s, rule.frame_s)]
+
+
+def _judge_slot(check: Check, symbols: Symbols, rule: Frame) -> Check:
+    if _near(symbols.spacing_hz, 60e3, 0.01) and _near(symbols.mean_s, 0.25e-3 / 12, 0.001):
+        return _not_shown(check, "This is NR's extended prefix, which does not show its slots.")
+    judged = _compare(check, _SLOT_SYMBOLS * symbols.mean_s, list(rule.slots_s), _TIME_TOLERANCE)
+    shown = 4 * symbols.extra_sigma_s < _EXTRA_S and all(
+        abs(extra_s - _EXTRA_S) <= _EXTRA_TOLERANCE_S for extra_s in symbols.extras_s
+    )
+    if judged.verdict == "PASS" and not shown:
+        return _not_shown(check, "The prefix that is 0.52 µs longer each 0.5 ms was not found.")
+    return judged
+
+
+def _judge_period(check: Check, carrier: Baseband, slot_s: float | None, frame_s: float) -> Check:
+    def likeness_at(lag_s: float) -> float:
+        slack_s = max(lag_s, frame_s) * _TIME_TOLERANCE
+        return strongest_repeat(carrier, lag_s - slack_s, lag_s + slack_s).likeness
+
+    period_s = None if slot_s is None else _frame_period(carrier, slot_s, frame_s)
+    loop = strongest_repeat(carrier)
+    ratio = max(loop.lag_s / frame_s, frame_s / loop.lag_s)
+    fits_frame = _near(ratio, round(ratio), _TIME_TOLERANCE)
+    repeats = f"The signal repeats every {loop.lag_s * 1e3:.5g} ms"
+
+    at_frame, doubt = likeness_at(frame_s), 5 * carrier.chance
+    if not fits_frame and loop.likeness > at_frame + doubt:
+        # An echo, such as the next SSB of a burst, does not come a second time as a period does.
+        periodic = loop.likeness > 0.5 or likeness_at(2 * loop.lag_s) > 0.7 * loop.likeness
+        # If only the data loops, the signal is more alike at the frame than one loop away from it.
+        away_s = frame_s + loop.lag_s
+        away_s = away_s if away_s < carrier.reach_s else loop.lag_s - frame_s
+        framed = period_s is not None or at_frame > likeness_at(away_s) + doubt
+        if periodic and not framed:
+            return _compare(check, loop.lag_s, [frame_s], _TIME_TOLERANCE)
+        if periodic:
+            return _not_shown(check, f"{repeats}, and only in part with the frame.")
+    if period_s is not None:
+        return _compare(check, period_s, [frame_s], _TIME_TOLERANCE)
+    if slot_s is None:
+        return _not_shown(check, "A frame is made of slots, and those were not confirmed.")
+    frame = f"{frame_s * 1e3:g} ms"
+    if fits_frame and loop.likeness > 6 * carrier.chance:
+        return _not_shown(check, f"{repeats}, which does not show a frame of {frame}.")
+    return _not_shown(check, f"Nothing repeats every {frame}; an SSB every 20 ms is not enough.")
+
+
+def _frame_period(carrier: Baseband, slot_s: float, frame_s: float) -> float | None:
+    """The period, if part of the signal repeats with the frame and at no shorter period."""
+    period_s = slot_s * round(frame_s / slot_s)
+    peak = strongest_repeat(carrier, period_s - 0.3e-6, period_s + 0.3e-6)
+    if peak.likeness > 6 * carrier.chance:
+        period_s = peak.lag_s
+    # A shorter period keeps the prefixes' rhythm, so it divides a half or a fifth of 10 ms.
+    shares = [1 / prime for prime in (2, 3, 5, 7) if round(frame_s / RHYTHM_S) % prime == 0]
+    sooner_s = [period_s * (frames + share) for share in shares for frames in (0, 1)]
+    return period_s if repeats_only(carrier, [period_s, 2 * period_s], sooner_s) else None
+
+
+def _compare(check: Check, value: float, allowed: list[float], tolerance: float) -> Check:
+    """PASS within the tolerance, FAIL beyond twice that. The figures are in Hz or s."""
+    nearest = min(allowed, key=lambda figure: abs(value / figure - 1))
+    scale = {"kHz": 1e-3, "ms": 1e3}[check.unit]
+    check = replace(check, value=value * scale, limit=round(nearest * scale, 9))
+    if _near(value, nearest, tolerance):
+        return replace(check, verdict="PASS")
+    if not _near(value, nearest, 2 * tolerance):
+        return replace(check, verdict="FAIL")
+    reason = (
+        f"It is {(value / nearest - 1) * 1e6:+.0f} ppm off: between one and two times the tolerance. "
+        "Lock the analyzer and the transmitter to one frequency reference."
+    )
+    return replace(check, cause="scatter", reason=reason)
+
+
+def _near(value: float, figure: float, tolerance: float) -> bool:
+    return abs(value / figure - 1) <= tolerance
+
+
+def _not_shown(check: Check, why: str) -> Check:
+    return replace(check, cause="signal", reason=f"{why} {_TRANSMIT}")
+
+
+def _select_carrier(capture: Capture, bandwidth_hz: float, frame_s: float) -> Baseband:
+    """Filter out the neighbours, and come down to about 1.25 samples per hertz of the channel."""
+    rate_hz, reach_s = capture.sample_rate_hz, 2.02 * frame_s
+    if capture.overloaded:
+        raise Unmeasured(Problem("overload", "The capture was overloaded. Add attenuation."))
+    if not bandwidth_hz <= rate_hz < math.inf or len(capture.samples) < 2.3 * frame_s * rate_hz:
+        reason = (
+            f"The analyzer gave {len(capture.samples)} samples at {rate_hz / 1e6:g} MS/s, too few "
+            "for this carrier's frames. Check its I/Q bandwidth and memory."
+        )
+        raise Unmeasured(Problem("instrument", reason))
+    samples = np.ascontiguousarray(capture.samples[: round(3.05 * frame_s * rate_hz)], np.complex64)
+    peak = np.abs(samples.view(np.float32)).max()
+    if not 0 < peak < np.inf:
+        raise Unmeasured(
+            Problem("instrument", "The capture is empty or holds invalid numbers. Run again.")
+        )
+
+    wide = np.fft.fft(samples * (1 / peak), _fast_length(len(samples)))
+    bin_hz = rate_hz / len(wide)
+    edge = int(0.49 * bandwidth_hz / bin_hz)
+    spectrum = np.zeros(_fast_length(round(1.25 * bandwidth_hz / bin_hz)), np.complex64)
+    spectrum[:edge], spectrum[-edge:] = wide[:edge], wide[-edge:]
+    spectrum *= 1 / len(wide) ** 0.5
+
+    power = np.abs(wide) ** 2
+    inside = np.r_[power[-edge:], power[:edge]].astype(np.float64)
+    if power[edge:-edge].mean() >= 100 * inside.mean():
+        # What a neighbour leaks into an empty channel has that neighbour's timing.
+        reason = "The channel is 20 dB weaker than what lies beside it. Transmit on this carrier."
+        raise Unmeasured(Problem("signal", reason))
+    group = round(30e3 / bin_hz)
+    bands = np.add.reduceat(inside, np.arange(0, len(inside), group))
+    filled_hz = float(group * bin_hz * bands.sum() ** 2 / np.sum(bands**2))
+    if filled_hz < _LEAST_FILLED_HZ:
+        raise Unmeasured(
+            Problem("signal", f"The signal is too narrow to show its timing. {_TRANSMIT}")
+        )
+    narrow = np.fft.ifft(spectrum)[: len(samples) * len(spectrum) // len(wide)]
+    return Baseband(narrow, spectrum, len(spectrum) * bin_hz, filled_hz, reach_s)
+
+
+def _fast_length(least: int) -> int:
+    """The next length that has only small prime factors."""
+    odd = (3**threes * 5**fives for threes in range(6) for fives in range(6))
+    return int(min(factor << (-(-least // factor) - 1).bit_length() for factor in odd))

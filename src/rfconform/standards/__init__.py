@@ -1,0 +1,1 @@
+"""Limit files, and what one demands of a transmitter."""

@@ -1,0 +1,175 @@
+"""How a lab's limit file differs from the notice, for one transmitter.
+
+The two are compared as expanded, so no way of writing a file can hide a difference.
+"""
+
+from collections.abc import Iterator
+from itertools import product
+from math import inf, log10
+
+import numpy as np
+
+from rfconform.formats.units import format_hz, format_span
+from rfconform.limits.intervals import Interval, range_of
+from rfconform.limits.requirements import Channel, Mask, NotCovered, Requirements, Transmitter
+from rfconform.procedures.procedure import Difference
+from rfconform.procedures.registry import PROCEDURES
+from rfconform.standards.expand import expand
+from rfconform.standards.limit_file import Standard
+from rfconform.standards.load import the_notice
+
+_ROUNDING_DB = 1e-9
+_NEGLIGIBLE_DB = 0.005  # under the last digit of a reported level
+
+
+def compare(
+    standard: Standard, transmitter: Transmitter, *, rrc: bool = False
+) -> tuple[list[str], list[str]]:
+    """Every difference, and those of them that keep a PASS from being conformance."""
+    lab = expand(standard, transmitter, rrc=rrc)
+    try:
+        notice = expand(the_notice(), transmitter, rrc=rrc)
+    except NotCovered as error:
+        sentence = f"The notice does not cover this transmitter: {error.problem}."
+        return [sentence], [sentence]
+    if lab == notice:
+        return [], []
+    found = [
+        *_joined(list(_channels(lab, notice)), notice),
+        *_masks(lab, notice),
+        *_other_rules(lab, notice),
+    ] or [
+        Difference("Names, clauses, notes or the division into rows differ; no limit does.", False)
+    ]
+    return [each.sentence for each in found], [each.sentence for each in found if each.departs]
+
+
+def _channels(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
+    changed = [channel for channel in lab.channels if channel not in notice.channels]
+    for theirs in (channel for channel in notice.channels if channel not in lab.channels):
+        title = _named(theirs)
+        same = [ours for ours in changed if _place(ours) == _place(theirs)]
+        if not same:
+            yield Difference(f"{title}: the channel is left out.", True)
+            continue
+        ours = next((each for each in same if _as_strict(each, theirs)), same[0])
+        changed.remove(ours)
+        sentence = f"{title}: {_demand(ours)}, where the notice has {_demand(theirs)}."
+        yield Difference(sentence, not _as_strict(ours, theirs))
+    for ours in changed:
+        yield Difference(f"{_named(ours)}: added, {_demand(ours)}.", False)
+
+
+def _joined(found: list[Difference], notice: Requirements) -> list[Difference]:
+    """One sentence where every channel of the notice has the same change."""
+    changes = {(each.sentence.partition(": ")[2], each.departs) for each in found}
+    titles = [each.sentence.partition(": ")[0] for each in found]
+    if len(changes) != 1 or len(found) < 2 or titles != [_named(each) for each in notice.channels]:
+        return found
+    ((change, departs),) = changes
+    clauses = " and ".join(dict.fromkeys(each.clause for each in notice.channels))
+    return [Difference(f"Clause {clauses}, each ACLR channel: {change}", departs)]
+
+
+def _named(channel: Channel) -> str:
+    return f"Clause {channel.clause}, {channel.name}"
+
+
+def _place(channel: Channel) -> tuple[object, ...]:
+    return channel.center_hz, channel.bandwidth_hz, channel.reference
+
+
+def _as_strict(ours: Channel, theirs: Channel) -> bool:
+    if ours.limit_dbc > theirs.limit_dbc or ours.rolloff != theirs.rolloff:
+        return False
+    return ours.absolute_dbm is None or (
+        theirs.absolute_dbm is not None
+        and ours.absolute_dbm <= theirs.absolute_dbm
+        and (ours.absolute_bandwidth_hz or inf) >= (theirs.absolute_bandwidth_hz or inf)
+    )
+
+
+def _demand(channel: Channel) -> str:
+    words = f"{channel.limit_dbc:g} dBc"
+    if channel.rolloff:
+        words += f" with roll-off {channel.rolloff:g}"
+    if channel.absolute_dbm is None:
+        return f"{words} with no alternative"
+    per_hz = channel.absolute_bandwidth_hz or channel.bandwidth_hz
+    return f"{words} or {channel.absolute_dbm:g} dBm / {format_hz(per_hz)}"
+
+
+def _masks(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
+    """Every part of each of the notice's masks needs a mask that is at least as strict."""
+    added = [mask for mask in lab.masks if mask.source == "lab"]
+    blamed = set()
+    for theirs in notice.masks:
+        kept = [ours for ours in lab.masks if _upholds(ours, theirs)]
+        yield from _cuts(kept, theirs)
+        for lost in range_of(theirs).without(map(range_of, kept)):
+            instead = [
+                ours
+                for ours in added
+                if ours.test == theirs.test and not range_of(ours).within(lost).empty
+            ]
+            blamed.update(instead)
+            for ours in instead:
+                where = range_of(ours).within(lost)
+                limits = f"{_limit(ours, where)}, where the notice has {_limit(theirs, where)}"
+                yield Difference(f"{_title(theirs, where)}: {limits}.", True)
+            for where in lost.without(map(range_of, instead)):
+                sentence = f"{_title(theirs, where)}: {_limit(theirs, where)} is left out."
+                yield Difference(sentence, True)
+    for ours in (mask for mask in added if mask not in blamed):
+        limit = _limit(ours, range_of(ours))
+        yield Difference(f"Clause {ours.clause}, {ours.name}: the lab's own {limit}.", False)
+
+
+def _cuts(kept: list[Mask], theirs: Mask) -> Iterator[Difference]:
+    """No band is measured across the join of two rows, so one there may hold both their limits."""
+    for low, high in product(kept if theirs.inside else (), repeat=2):
+        cut_hz = low.stop_hz
+        across = [each for each in (theirs, *kept) if each.start_hz < cut_hz < each.stop_hz]
+        if cut_hz != high.start_hz or across != [theirs]:
+            continue
+        both_dbm = 10 * log10(sum(10 ** (each.limit_dbm(cut_hz) / 10) for each in (low, high)))
+        excess_db = both_dbm - float(theirs.limit_dbm(cut_hz))
+        if excess_db > _NEGLIGIBLE_DB:
+            yield Difference(
+                f"Clause {theirs.clause}, {theirs.name}: the row is cut at {format_hz(cut_hz)}, "
+                f"so a band across that point could pass {excess_db:.2f} dB over the limit.",
+                True,
+            )
+
+
+def _upholds(ours: Mask, theirs: Mask) -> bool:
+    shared = range_of(ours).within(range_of(theirs))
+    if shared.empty or (ours.test, ours.inside) != (theirs.test, theirs.inside):
+        return False
+    centers_hz = np.linspace(shared.low_hz, shared.high_hz, 101)
+    excess_db = np.max(ours.limit_dbm(centers_hz) - theirs.limit_dbm(centers_hz))
+    return _measured_hz(ours) >= _measured_hz(theirs) and bool(excess_db <= _ROUNDING_DB)
+
+
+def _measured_hz(mask: Mask) -> float:
+    """A range narrower than its measurement bandwidth is measured in its own width."""
+    return min(mask.bandwidth_hz, mask.span_hz[1] - mask.span_hz[0])
+
+
+def _title(mask: Mask, where: Interval) -> str:
+    span = format_span(where.low_hz, where.high_hz)
+    return f"Clause {mask.clause}, {mask.name}" + ("" if span in mask.name else f", in {span}")
+
+
+def _limit(mask: Mask, where: Interval) -> str:
+    ends = (f"{float(mask.limit_dbm(hz)):.6g}" for hz in (where.low_hz, where.high_hz))
+    return f"{' to '.join(dict.fromkeys(ends))} dBm / {format_hz(_measured_hz(mask))}"
+
+
+def _other_rules(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
+    for test, theirs in notice.rules.items():
+        if test in lab.rules:
+            yield from PROCEDURES[test].differences(lab.rules[test], theirs)
+        elif not isinstance(theirs, tuple):
+            title = PROCEDURES[test].title[0].lower()
+            yield Difference(f"Clause {theirs.clause}: {title} is left out.", True)

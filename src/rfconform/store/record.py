@@ -1,0 +1,124 @@
+"""What a run puts on record about itself, and its verdict."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from importlib.metadata import version
+from typing import Any
+
+from rfconform.bench.bench_file import BenchSetup
+from rfconform.emissions.limit_check import worst_of_each
+from rfconform.limits.requirements import Case
+from rfconform.plan.departures import differences
+from rfconform.plan.load import Plan
+from rfconform.problems import Problem
+from rfconform.procedures.intermod.interferers import Interferer
+from rfconform.results import (
+    CarrierRecord,
+    CaseRecord,
+    Check,
+    Curve,
+    PathRecord,
+    Results,
+    StandardRecord,
+    verdict_of,
+)
+from rfconform.store.folder import now
+
+
+def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Results:
+    """Those of a run that has measured nothing yet."""
+    keys, standard = plan.keys, plan.standard
+    overrides, departures = differences(plan)
+    return Results(
+        verdict="INCONCLUSIVE",
+        simulated=False,
+        finished=False,
+        name=plan.name,
+        started=now(),
+        software=f"rfconform {version('rfconform')}",
+        fast=fast,
+        device=keys.device.model_dump(exclude_none=True),
+        operator=keys.operator,
+        laboratory=keys.laboratory,
+        environment=dict(keys.environment),
+        standard=StandardRecord(standard.name, standard.edition, standard.edition_ja, plan.notes),
+        decision_rule=keys.decision,
+        uncertainty_budget_db=setup.budget_db,
+        departures=departures,
+        overrides=overrides,
+        stopped_by="The run has not ended, or it was killed. Finish it with --resume.",
+        paths=[PathRecord(name, loss.description) for name, loss in setup.losses.items()],
+        cases=[_case_record(case) for case in plan.cases],
+        checks=[],
+    )
+
+
+def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
+    """With its checks, and the verdict that follows. Only a whole run that ended safely passes."""
+    order = {case.name: number for number, case in enumerate(results.cases)}
+    checks = sorted(worst_of_each(checks), key=lambda c: (order[c.case], bool(c.interferer)))
+    verdict = verdict_of(checks)
+    if verdict in ("PASS", "NOT_APPLICABLE"):
+        verdict = "ERROR" if results.rf_left_on else "PASS" if results.finished else "INCONCLUSIVE"
+    conformance = verdict == "PASS" and not results.simulated and not results.departures
+    return replace(results, verdict=verdict, conformance=conformance, checks=checks)
+
+
+def with_powers(record: CaseRecord, powers_dbm: Sequence[float]) -> CaseRecord:
+    pairs = zip(record.carriers, powers_dbm, strict=True)
+    return replace(record, carriers=[replace(c, measured_dbm=round(dbm, 3)) for c, dbm in pairs])
+
+
+def label_checks(
+    checks: Iterable[Check], case: Case, interferer: Interferer | None, results: Results
+) -> list[Check]:
+    """Each with its case, its interferer and its expanded uncertainty."""
+    made = []
+    for check in checks:
+        changes: dict[str, Any] = {"case": case.name}
+        if interferer:
+            changes |= {"test": interferer.test, "kind": check.test, "interferer": interferer.kind}
+            changes["interferer_hz"] = interferer.center_hz
+        if check.uncertainty_db is not None:
+            parts_db = check.uncertainty_db, *results.uncertainty_budget_db.values()
+            changes["uncertainty_db"] = round(math.hypot(*parts_db), 3)
+        check = replace(check, **changes)
+        made.append(_guarded(check) if results.decision_rule == "guarded" else check)
+    return made
+
+
+def label_curves(curves: Iterable[Curve], interferer: Interferer | None) -> list[Curve]:
+    if not interferer:
+        return list(curves)
+    kind, center_hz, holes_hz = interferer.kind, interferer.center_hz, interferer.exclusions_hz
+    return [replace(c, interferer=kind, interferer_hz=center_hz, holes_hz=holes_hz) for c in curves]
+
+
+def _guarded(check: Check) -> Check:
+    """A bound has its scatter in it already; any other value needs the margin."""
+    margin_db, uncertainty_db = check.margin_db, check.uncertainty_db
+    if check.verdict != "PASS" or check.upper_bound or margin_db is None or uncertainty_db is None:
+        return check
+    if margin_db >= uncertainty_db:
+        return check
+    reason = (
+        f"The margin is under the expanded uncertainty of {uncertainty_db:.2f} dB. Lower the "
+        "emission, or the measurement's uncertainty."
+    )
+    return Problem("guard", reason).applied_to(check)
+
+
+def _case_record(case: Case) -> CaseRecord:
+    transmitter = case.requirements.transmitter
+    carriers = [CarrierRecord(c.center_hz, c.bandwidth_hz, c.power_dbm) for c in case.carriers]
+    return CaseRecord(
+        case.name,
+        transmitter.station,
+        case.requirements.band,
+        transmitter.rated_power_dbm,
+        carriers,
+        case.port,
+        case.condition,
+        dict(case.settings),
+    )

@@ -1,0 +1,1 @@
+"""From the sweeps that are wanted to spectra at the antenna port."""

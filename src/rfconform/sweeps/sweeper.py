@@ -1,0 +1,130 @@
+"""Taking a sweep: its retries, and its trace as a spectrum at the antenna port."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from rfconform.analysis.spectrum import Spectrum, loss_db, to_db, to_mw
+from rfconform.bench.bench_file import Route
+from rfconform.bench.roles import Analyzer, InstrumentError, LinkError, Trace
+from rfconform.formats.units import format_span
+from rfconform.limits.requirements import Span
+from rfconform.problems import Problem, Unmeasured
+from rfconform.results import Settings
+from rfconform.sweeps.planner import PlannedSweep, SweepRequest, plan_sweeps
+from rfconform.sweeps.receive_path import ReceivePath
+
+_OVERLOAD_STEP_DB = 4.0
+_MOST_RETRIES = 8
+
+
+class Sweeper:
+    """The analyzer, with one route and one case."""
+
+    def __init__(self, analyzer: Analyzer, path: ReceivePath, on_sweep: Callable[[float], None]):
+        self.analyzer = analyzer
+        self.path = path
+        self.traces: list[Trace] = []  # since they were last collected
+        self.attenuation_db: float | None = None
+        self._on_sweep = on_sweep
+
+    def acquire(self, requests: Sequence[SweepRequest]) -> list[Spectrum]:
+        return [self.take(planned) for planned in plan_sweeps(requests, self.path, bridge=True)]
+
+    def take(self, planned: PlannedSweep) -> Spectrum:
+        """Raises Unmeasured, or LinkError if the analyzer is gone."""
+        traces = [self._valid(planned) for _ in range(planned.averages)]
+        trace = traces[-1]
+        if alike := [each for each in traces[:-1] if each.sweep == trace.sweep]:
+            mean_mw = np.mean([to_mw(each.level_dbm) for each in (*alike, trace)], axis=0)
+            sweep = replace(trace.sweep, sweep_time_s=trace.sweep.sweep_time_s * (len(alike) + 1))
+            trace = replace(trace, sweep=sweep, level_dbm=to_db(mean_mw))
+        self.traces.append(trace)
+        self._on_sweep(planned.time_s)
+        return at_antenna_port(trace, self.path.route, self.path.noise_dbm_hz)
+
+    def _valid(self, planned: PlannedSweep) -> Trace:
+        """More attenuation for an overload, and more time for a sweep that was too fast."""
+        sweep, slowed = planned.sweep, False
+        span = format_span(sweep.start_hz, sweep.stop_hz)
+        for _ in range(_MOST_RETRIES):
+            attenuation_db = max(sweep.attenuation_db, self.path.attenuations_db[0])
+            try:
+                sweep = replace(
+                    sweep,
+                    attenuation_db=attenuation_db,
+                    reference_level_dbm=self.path.reference_level_dbm,
+                )
+                trace = self.analyzer.sweep(sweep)
+            except LinkError:
+                raise
+            except InstrumentError as error:
+                raise Unmeasured(Problem("instrument", str(error))) from None
+            self.attenuation_db = trace.sweep.attenuation_db
+            if trace.overloaded:
+                if attenuation_db >= self.path.attenuations_db[-1]:
+                    break
+                least_db = attenuation_db + _OVERLOAD_STEP_DB
+                peak_db = self.path.peak_db + _OVERLOAD_STEP_DB
+                self.path = replace(self.path, least_attenuation_db=least_db, peak_db=peak_db)
+            elif trace.uncalibrated and not slowed:
+                sweep, slowed = replace(sweep, sweep_time_s=2 * trace.sweep.sweep_time_s), True
+            elif trace.uncalibrated:
+                reason = f"The analyzer marks its sweep of {span} as uncalibrated. Align it."
+                raise Unmeasured(Problem("instrument", reason))
+            elif not _whole(trace):
+                reason = f"The analyzer's trace of {span} is incomplete. Check its driver."
+                raise Unmeasured(Problem("instrument", reason))
+            else:
+                return trace
+        raise Unmeasured(
+            Problem(
+                "overload",
+                f"The analyzer is overloaded even with {self.attenuation_db:g} dB of attenuation. "
+                "Put more loss before it, and check the loss that the bench file states.",
+            )
+        )
+
+
+def _whole(trace: Trace) -> bool:
+    """A lab's own driver may be less careful than the contract asks."""
+    level_dbm = trace.level_dbm
+    counted = len(level_dbm) == len(trace.frequency_hz) == trace.sweep.points
+    return counted and bool(level_dbm.min() > -300 and level_dbm.max() < 100)
+
+
+def at_antenna_port(trace: Trace, route: Route, noise_dbm_hz: float = -math.inf) -> Spectrum:
+    sweep, loss = trace.sweep, route.loss
+    span_hz = sweep.stop_hz - sweep.start_hz
+    return Spectrum(
+        trace.frequency_hz,
+        to_mw(trace.level_dbm + loss_db(loss, trace.frequency_hz)),
+        float(trace.frequency_hz[-1] - trace.frequency_hz[0]) / (len(trace.frequency_hz) - 1),
+        trace.noise_bandwidth_hz,
+        sweep.rbw_hz * sweep.sweep_time_s / span_hz,
+        sweep.detector != "rms",
+        Settings(
+            sweep.start_hz,
+            sweep.stop_hz,
+            sweep.rbw_hz,
+            sweep.points,
+            sweep.detector,
+            sweep.sweep_time_s,
+            sweep.attenuation_db,
+            route.name,
+            0.0,
+        ),
+        loss,
+        route.output_noise_dbm_hz,
+        noise_dbm_hz + sweep.attenuation_db,
+    )
+
+
+def spectrum_covering(spectra: Sequence[Spectrum], span_hz: Span) -> Spectrum:
+    for spectrum in spectra:
+        if spectrum.low_hz <= span_hz[0] + 1 and spectrum.high_hz >= span_hz[1] - 1:
+            return spectrum
+    reason = "The analyzer cannot cover the carrier in one sweep. Use one that can."
+    raise Unmeasured(Problem("range", reason))
