@@ -51,8 +51,9 @@ def test_a_sound_bench_passes_and_the_file_holds_it_all(tmp_path):
 @pytest.mark.parametrize("instrument", ["analyzer", "generator"])
 def test_a_level_error_fails_the_levels_alone(tmp_path, instrument):
     with Simulator({instrument: {"level_error": "-1.3 dB"}}) as sim:
-        test, _ = looped(tmp_path, sim)
-    assert failed(test) == {"level at 800 MHz", "level at 2140 MHz"}
+        test, text = looped(tmp_path, sim)
+    assert failed(test) == {f"the CW level at {mhz} MHz is correct" for mhz in (800, 2140)}
+    assert "is -21.30 dBm. It must be between -21.00 and -19.00 dBm." in text
     assert test.exit_status == 3
 
 
@@ -65,8 +66,12 @@ def test_a_wrong_noise_bandwidth_and_a_wrong_clock_fail(tmp_path, monkeypatch):
     monkeypatch.setattr(waveforms, "two_tone", lambda _: tones)
     with Simulator() as sim:
         test, _ = looped(tmp_path, sim)
-    widths = {f"noise bandwidth at {rbw}" for rbw in ("30 kHz", "100 kHz", "1 MHz")}
-    assert failed(test) == {*widths, "interferer's width", "two tones"}
+    rbws = "30 kHz", "100 kHz", "1 MHz"
+    assert failed(test) == {
+        *(f"the {rbw} RBW has the expected noise bandwidth" for rbw in rbws),
+        "the interferer has the correct bandwidth",
+        "each of two tones has half the power of CW",
+    }
 
 
 @pytest.mark.usefixtures("no_contract")
@@ -75,7 +80,7 @@ def test_clipped_samples_fail_the_leakage(tmp_path, monkeypatch):
     monkeypatch.setattr(keysight, "to_int16", lambda *a, **k: np.clip(pack(*a, **k), -6000, 6000))
     with Simulator() as sim:
         test, _ = looped(tmp_path, sim)
-    assert "interferer's leakage" in failed(test)
+    assert "the interferer has low adjacent channel leakage" in failed(test)
 
 
 @pytest.mark.usefixtures("no_contract")
@@ -89,8 +94,8 @@ def test_stale_traces_fail_the_contract_with_no_rf(tmp_path):
     with Simulator() as sim:
         sim.inject("trace_stale", after=4, count=None)
         test, text = looped(tmp_path, sim, loopback=False)
-    assert "fresh traces" in failed(test)
-    assert "FAILED  analyzer, fresh traces" in text
+    assert "each sweep gives a new trace" in failed(test)
+    assert "FAILED  analyzer, each sweep gives a new trace" in text
     assert "rf_on" not in {event.kind for event in sim.events}
 
 
@@ -125,7 +130,7 @@ def test_a_generator_that_stays_on_is_reported(tmp_path):
         sim.inject("ignores_off", on="generator", count=None)
         test, _ = looped(tmp_path, sim)
         assert "still has RF ON" in test.left_on[0]
-        assert {"RF goes off", "ends with RF off"} <= failed(test)
+        assert {"the signal disappears when RF is switched off", "ends with RF off"} <= failed(test)
         again = selftest(test.setup, pytest.fail, out=tmp_path / "again.txt")
     assert again.left_on
     assert again.exit_status == 3

@@ -51,7 +51,7 @@ def test_the_switch(transport):
         assert failed(contract.check_switch(switch, settings)) == {}
         sim.inject("stuck")
         assert list(failed(contract.check_switch(switch, settings[:1]))) == [
-            f"selects {settings[0]}"
+            f"the switch can be set to {settings[0]}"
         ]
         assert sim.errors == {}
 
@@ -75,7 +75,10 @@ def test_no_rf_unless_asked_for():
 def test_a_driver_fails_on_another_makers_dialect(impatient, role, driver, dialect):
     options = {"driver": DRIVERS[driver], "bench": {"timeout_s": 0.1}, role: dialect}
     with driven(role, SILENT, **options) as (sim, instrument):
-        assert failed(contract.run(instrument, rf_on=True)).keys() & {"prepares", "plays CW"}
+        assert failed(contract.run(instrument, rf_on=True)).keys() & {
+            "the driver can set up the instrument",
+            "the generator can output a CW signal",
+        }
         assert not sim.rf_on
 
 
@@ -110,11 +113,11 @@ class Crashing(XSeries):
 @pytest.mark.parametrize(
     ("driver", "finding"),
     [
-        (LogAveraging, "power averaging"),
-        (VoltageAveraging, "power averaging"),
-        (SampleForPeak, "peak detector"),
-        (ShiftedAxis, "frequency axis"),
-        (Crashing, "read-back"),
+        (LogAveraging, "power averaging is used, not log or voltage averaging"),
+        (VoltageAveraging, "power averaging is used, not log or voltage averaging"),
+        (SampleForPeak, "the peak detector reads noise higher than the RMS detector"),
+        (ShiftedAxis, "the trace points are evenly spaced from start to stop"),
+        (Crashing, "the settings read back as they were set"),
     ],
 )
 def test_a_faulty_analyzer_driver_fails(driver, finding):
@@ -128,4 +131,6 @@ def test_a_generator_driver_that_verifies_anything_fails():
             pass
 
     with driven("generator", driver=Trusting) as (_, generator):
-        assert "does not verify with RF off" in failed(contract.check_generator(generator))
+        found = failed(contract.check_generator(generator, rf_on=True))
+    assert "reported no error" in found["the driver does not confirm a signal while RF is off"]
+    assert "still confirmed the signal" in found["the generator can output a CW signal"]

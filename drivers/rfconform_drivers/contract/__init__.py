@@ -35,7 +35,12 @@ def run(driver: Any, *, rf_on: bool = False) -> list[Finding]:
 def check_generator(driver: Generator, *, rf_on: bool = False) -> list[Finding]:
     def abilities() -> Outcome:
         can = driver.abilities
-        return 0 <= can.min_hz < can.max_hz and -60 < can.max_level_dbm < 50, str(can)
+        detail = (
+            f"The driver reports {can.min_hz / 1e6:g} to {can.max_hz / 1e6:g} MHz and a maximum "
+            f"level of {can.max_level_dbm:g} dBm. The range must not be empty, and the level must "
+            "be between -60 and +50 dBm."
+        )
+        return 0 <= can.min_hz < can.max_hz and -60 < can.max_level_dbm < 50, detail
 
     def plays(waveform: Waveform | None) -> Outcome:
         try:
@@ -44,46 +49,56 @@ def check_generator(driver: Generator, *, rf_on: bool = False) -> list[Finding]:
                 driver.verify()
         finally:
             driver.off()
-        return refuses(driver.verify)[0], "played, retuned, verified, and switched off"
+        if not refuses(driver.verify)[0]:
+            return False, "After RF was switched off, the driver still confirmed the signal."
+        return True, "The driver confirmed the signal at two frequencies, and then switched RF off."
 
     checks: dict[str, Callable[[], Outcome]] = {
-        "abilities": abilities,
-        "switches off": lambda: does(driver.off),
-        "does not verify with RF off": lambda: refuses(driver.verify),
+        "the reported frequency range and maximum level are plausible": abilities,
+        "RF can be switched off": lambda: does(driver.off),
+        "the driver does not confirm a signal while RF is off": lambda: refuses(driver.verify),
     }
     if rf_on:
-        checks["plays CW"] = partial(plays, None)
+        checks["the generator can output a CW signal"] = partial(plays, None)
         if driver.uploads:
             samples = np.cos(2 * np.pi * np.arange(1200) / 12).astype(np.complex64)
-            checks["plays a waveform"] = partial(plays, Waveform("contract", samples, 30e6))
-        checks["refuses what it cannot do"] = lambda: refuses(
+            waveform = Waveform("contract", samples, 30e6)
+            checks["the generator can output an uploaded waveform"] = partial(plays, waveform)
+        checks["a frequency above the generator's range is refused"] = lambda: refuses(
             lambda: driver.play(Signal(2 * driver.abilities.max_hz, _LEVEL_DBM))
         )
-        checks["ends with RF off"] = lambda: does(driver.off)
+        checks["RF is off after the generator checks"] = lambda: does(driver.off)
     return collect(driver, checks)
 
 
 def check_sensor(driver: Sensor) -> list[Finding]:
     def reads() -> Outcome:
         level_dbm = driver.read_dbm(1e9)
-        return -200 < level_dbm < -25, f"{level_dbm:.1f} dBm with no signal; under -25 is due"
+        detail = f"The sensor reads {level_dbm:.1f} dBm. It must read between -200 and -25 dBm."
+        return -200 < level_dbm < -25, detail
 
     return collect(
         driver,
         {
-            "zeroes": lambda: does(driver.zero),
-            "reads its floor": reads,
-            "refuses what it cannot do": lambda: refuses(lambda: driver.read_dbm(1e15)),
+            "the sensor can be zeroed": lambda: does(driver.zero),
+            "the reading is low when no signal is applied": reads,
+            "a frequency above the sensor's range is refused": lambda: refuses(
+                lambda: driver.read_dbm(1e15)
+            ),
         },
     )
 
 
 def check_switch(driver: Any, settings: Sequence[str] = ()) -> list[Finding]:
     checks: dict[str, Callable[[], Outcome]] = {
-        "refuses a second command": lambda: refuses(lambda: driver.select("(@);*CLS")),
+        "a setting that contains a second SCPI command is refused": lambda: refuses(
+            lambda: driver.select("(@);*CLS")
+        ),
     }
     for setting in settings:
-        checks[f"selects {setting}"] = partial(does, partial(driver.select, setting))
+        checks[f"the switch can be set to {setting}"] = partial(
+            does, partial(driver.select, setting)
+        )
     return collect(driver, checks)
 
 

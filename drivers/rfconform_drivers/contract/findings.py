@@ -11,20 +11,22 @@ Outcome = tuple[bool, str]
 
 @dataclass(frozen=True)
 class Finding:
-    name: str
+    name: str  # a statement that is true if the check passed
     passed: bool
-    detail: str
+    detail: str  # what was observed, and what was required
 
 
 def collect(driver: Any, checks: dict[str, Callable[[], Outcome]]) -> list[Finding]:
     findings: list[Finding] = []
-    for name, check in {"prepares": lambda: does(driver.prepare), **checks}.items():
+    checks = {"the driver can set up the instrument": lambda: does(driver.prepare), **checks}
+    for name, check in checks.items():
         try:
             passed, detail = check()
         except InstrumentError as error:
             passed, detail = False, str(error)
         except Exception as error:  # a fault of the driver under test
-            passed, detail = False, f"raised {error!r}; only InstrumentError may be raised"
+            passed = False
+            detail = f"The driver raised {error!r}. A driver may raise only InstrumentError."
         findings.append(Finding(name, bool(passed), detail))
         if not findings[0].passed:
             break
@@ -33,7 +35,7 @@ def collect(driver: Any, checks: dict[str, Callable[[], Outcome]]) -> list[Findi
 
 def does(action: Callable[[], object]) -> Outcome:
     action()
-    return True, "done"
+    return True, "The driver reported no error."
 
 
 def refuses(action: Callable[[], object]) -> Outcome:
@@ -42,5 +44,5 @@ def refuses(action: Callable[[], object]) -> Outcome:
     except LinkError:
         raise
     except InstrumentError as error:
-        return True, str(error)
-    return False, "no InstrumentError was raised"
+        return True, f"The driver reported the expected error: {error}"
+    return False, "The driver reported no error. It must raise InstrumentError here."

@@ -20,7 +20,10 @@ Outcome = tuple[bool | None, str]  # None: it could not be tried
 
 
 def _within(found: float, due: float, tolerance: float, unit: str) -> Outcome:
-    detail = f"{found:.2f} {unit}; {due:.2f} +/- {tolerance:g} {unit} is due"
+    detail = (
+        f"The measured value is {found:.2f} {unit}. It must be between {due - tolerance:.2f} and "
+        f"{due + tolerance:.2f} {unit}."
+    )
     return abs(found - due) <= tolerance, detail
 
 
@@ -38,22 +41,39 @@ class Loopback:
 
     def checks(self) -> dict[str, Callable[[], Outcome]]:
         return {
-            **{f"level at {format_hz(hz)}": partial(self._level, hz) for hz in (8e8, _CENTER_HZ)},
-            "attenuator step": self._attenuator,
             **{
-                f"noise bandwidth at {format_hz(hz)}": partial(self._noise_bandwidth, hz)
+                f"the CW level at {format_hz(hz)} is correct": partial(self._level, hz)
+                for hz in (8e8, _CENTER_HZ)
+            },
+            "the level does not change with the attenuation": self._attenuator,
+            **{
+                f"the {format_hz(hz)} RBW has the expected noise bandwidth": partial(
+                    self._noise_bandwidth, hz
+                )
                 for hz in (30e3, 100e3, 1e6)
             },
             **{
                 name: partial(self._on_waveform, waveform, check)
                 for name, waveform, check in (
-                    ("interferer's power", waveforms.modulated(), self._power),
-                    ("interferer's width", waveforms.modulated(), self._width),
-                    ("interferer's leakage", waveforms.modulated(), self._leakage),
-                    ("two tones", waveforms.two_tone(_WIDTH_HZ), self._two_tones),
+                    ("the interferer has the same power as CW", waveforms.modulated(), self._power),
+                    (
+                        "the interferer has the correct bandwidth",
+                        waveforms.modulated(),
+                        self._width,
+                    ),
+                    (
+                        "the interferer has low adjacent channel leakage",
+                        waveforms.modulated(),
+                        self._leakage,
+                    ),
+                    (
+                        "each of two tones has half the power of CW",
+                        waveforms.two_tone(_WIDTH_HZ),
+                        self._two_tones,
+                    ),
                 )
             },
-            "RF goes off": self._off,
+            "the signal disappears when RF is switched off": self._off,
         }
 
     def _cw_dbm(self, at_hz: float = _CENTER_HZ, least_db: float = 10.0) -> float:
@@ -84,7 +104,7 @@ class Loopback:
 
     def _on_waveform(self, waveform: Waveform, check: Callable[[Spectrum], Outcome]) -> Outcome:
         if not self._generator.uploads and waveform.name not in self._patterns:
-            return None, f"the bench file names no stored pattern for {waveform.name}"
+            return None, f"The bench file names no stored pattern for the {waveform.name} waveform."
         self._generator.play(Signal(_CENTER_HZ, self._level_dbm, waveform))
         return check(self._look(1.6 * _WIDTH_HZ, 30e3, 3))
 
@@ -107,7 +127,8 @@ class Loopback:
         found_dbc = beside_dbm - self._band_dbm(spectrum, 0, _WIDTH_HZ)
         return (
             found_dbc <= -45,
-            f"{found_dbc:.1f} dBc with the analyzer's noise; -45 at most is due",
+            f"The leakage is {found_dbc:.1f} dBc, including the analyzer's noise. "
+            "It must be -45 dBc or lower.",
         )
 
     def _two_tones(self, spectrum: Spectrum) -> Outcome:
@@ -120,4 +141,4 @@ class Loopback:
         self._generator.off()
         tone = read_tone(self._analyzer, _CENTER_HZ, 10e3, 10.0)
         fall_db = on_dbm - max(tone.level_dbm, tone.noise_dbm)
-        return fall_db >= 30, f"the tone falls by {fall_db:.0f} dB; 30 at least is due"
+        return fall_db >= 30, f"The level fell by {fall_db:.0f} dB. It must fall by 30 dB or more."
