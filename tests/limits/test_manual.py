@@ -5,6 +5,7 @@ from pathlib import Path
 
 import yaml
 
+from rfconform import run_plan
 from rfconform.limits.departures import compare
 from rfconform.limits.expand import expand
 from rfconform.limits.load import load_standard, standard_text
@@ -36,9 +37,19 @@ def test_tightened_row(tmp_path):
     standard, _, _ = example(tmp_path, "Tighten a row")
     found = expand(standard, N1)
     assert at(found, 2020) == [(-55, 1000)]
-    assert {channel.limit_dbc for channel in found.channels} == {-45}
+    assert {(each.limit_dbc, each.absolute_dbm) for each in found.channels} == {(-53, None)}
     overrides, departures = compare(standard, N1)
     assert (len(overrides), departures) == (2, [])
+
+
+def test_a_copy_of_the_tightened_row_fails_52_dbc(tmp_path):
+    """The healthy transmitter is far under the notice's absolute limit, which must not save it."""
+    example(tmp_path, "Tighten a row")
+    plan = tmp_path / "plan.yaml"
+    plan.write_text("extends: demo\nstandard: example.yaml\ntests: [aclr]\n", encoding="utf-8")
+    results = run_plan(plan, sim="healthy", out=tmp_path / "out").results
+    failed = [(round(each.value), each.limit) for each in results.checks if each.verdict == "FAIL"]
+    assert (results.verdict, failed) == ("FAIL", [(-52, -53)] * 2)
 
 
 def test_range_left_out(tmp_path):
