@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
@@ -11,7 +12,7 @@ from rfconform import load_plan
 from rfconform.bench.opening import load_bench
 from rfconform.bench.transmitter import setup_of
 from rfconform.config.schema import schema_of
-from rfconform.results import Check, Results
+from rfconform.results import Cause, Check, Results
 from tests.test_surface import commands
 
 ROOT = Path(__file__).parents[1]
@@ -95,6 +96,28 @@ def test_the_bench_files_load_and_the_set_up_is_as_shown(rfconform):
 def test_the_python_example(rfconform, capsys):
     exec(*blocks("docs/results.md", "python"), {})
     assert capsys.readouterr().out.startswith("PASS runs")
+
+
+def test_every_cause_is_listed_once():
+    section = read("docs/results.md").split("## Causes\n")[1].split("\n## ")[0]
+    listed = re.findall(r"(?m)^\| `(\w+)` \| (?:INCONCLUSIVE|ERROR|NOT_APPLICABLE) \|", section)
+    assert sorted(listed) == sorted(get_args(Cause))
+
+
+def test_one_page_defines_the_exit_statuses():
+    heading = re.compile(r"(Exit status|終了コード).*\n\| ---")
+    assert [page.name for page in PAGES if heading.search(read(page))] == ["results.md"]
+
+
+def test_a_refused_resume_has_reset_the_analyzer_and_switched_no_rf_on(rfconform):
+    Path("plan.yaml").write_text("extends: demo\ntests: [power]\n")
+    Path("other.yaml").write_text("analyzer: {model: rs-fsw}\n")
+    assert rfconform("run", "plan.yaml", "--sim", "--out", "o")[0] == 0
+    before = Path("o/scpi.log").read_text()
+    assert rfconform("run", "plan.yaml", "--sim=other.yaml", "--out", "o", "--resume")[0] == 2
+    added = Path("o/scpi.log").read_text().removeprefix(before)
+    assert "switched on" in before and "switched on" not in added
+    assert "analyzer > *RST" in added
 
 
 def test_every_key_is_in_the_manual():
