@@ -51,7 +51,9 @@ def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
             say(console, f"- {rule}", indent=2)
     if notes := plan.notes:
         console.print()
-        say(console, "Repairs (E) and interpretations (R) of the text that affect this plan", "bold")
+        say(
+            console, "Repairs (E) and interpretations (R) of the text that affect this plan", "bold"
+        )
     for note in notes:
         say(console, f"{note.id}: {note.text}", indent=2)
 

@@ -106,7 +106,7 @@ def _connect_path(bench: Bench, job: Job, receiver: Receiver, ask: Ask) -> None:
             f" ({route.switch})" if route and route.switch and switch and switch.manual else ""
         )
         cabling = (
-            f"Connect the {job.generator} to the transmitter's cable, through the route {job.path}{setting}, to "
+            f"Connect the {job.generator} in its place, through the route {job.path}{setting}, to "
             f"the {job.end}."
             if route
             else f"Connect the {job.end} in its place, at the end of the path {job.path}."

@@ -28,7 +28,7 @@ _REMEDIES = {
     "and with less loss.",
     "distortion": "The analyzer's typical distortion is too high. Add a route with "
     "a filter that rejects the carrier.",
-    "ratio": "The analyzer's dynamic range is too small, and ACLR is measured through the main route. "
+    "ratio": "The analyzer's dynamic range is too small, and ACLR is measured through main. "
     "Give that route less loss, or use a better analyzer.",
 }
 

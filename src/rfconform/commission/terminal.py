@@ -56,7 +56,7 @@ def _abilities(checked: Checked, name: str) -> Iterator[str]:
         preamp = "with" if analyzer.has_preamp else "no"
         yield f"{format_span(analyzer.min_hz, analyzer.max_hz)}, {preamp} preamplifier"
         if analyzer.max_hz < NOTICE_HZ[1]:
-            yield f"Cannot measure {format_span(analyzer.max_hz, NOTICE_HZ[1])}: it is above its range."
+            yield f"Cannot measure {format_span(analyzer.max_hz, NOTICE_HZ[1])}: out of its range."
         if analyzer.ac_coupled_below_hz:
             remedy = (
                 "It did not accept DC coupling."

@@ -61,9 +61,7 @@ class Override(Model):
     high: Hz | None = Field(default=None, alias="to", description="Where it ends.")
     rbw: Hz | None = Field(default=None, description="The RBW of the prescan.")
     span: Hz | None = Field(default=None, description="The widest span of one sweep.")
-    detector: Literal["rms", "peak"] | None = Field(
-        default=None, description="The prescan's."
-    )
+    detector: Literal["rms", "peak"] | None = Field(default=None, description="The prescan's.")
     sweep_time: Seconds | None = Field(
         default=None, gt=0, le=1000, description="The prescan's minimum."
     )

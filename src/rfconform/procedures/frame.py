@@ -212,7 +212,7 @@ def _compare(check: Check, value: float, allowed: list[float], tolerance: float)
     if not _near(value, nearest, 2 * tolerance):
         return replace(check, verdict="FAIL")
     reason = (
-        f"It is {(value / nearest - 1) * 1e6:+.0f} ppm off: between one and two times the tolerance. "
+        f"It is {(value / nearest - 1) * 1e6:+.0f} ppm off: one to two times the tolerance. "
         "Lock the analyzer and the transmitter to one frequency reference."
     )
     return replace(check, cause="scatter", reason=reason)
