@@ -63,7 +63,7 @@ def test_check_takes_a_plan_either_way(command, tmp_path):
         for status, said in (command("check", file, plan), command("check", file, "--plan", plan)):
             assert status == 3
             assert "dB missing cannot (1)" in said
-            assert "(1) The bench's own noise decides" in said
+            assert "(1) The noise floor is too high" in said
         assert command("check", file, plan, "--plan", plan)[0] == 2
 
 

@@ -70,7 +70,7 @@ def test_only_the_thru_removes_level_errors(tmp_path, thru, error_db):
         _, loss = calibrated(tmp_path, sim, ask=ask, thru=thru, receiver="analyzer", **NARROW)
     assert errors_db(sim, "main", loss) == pytest.approx(error_db, abs=0.1)
     text = (tmp_path / "loss.csv").read_text(encoding="utf-8-sig")
-    assert ("No thru: it rests on the level accuracy" in text) is not thru
+    assert ("No thru: the result has the level errors" in text) is not thru
     assert "SIMULATED" in text
 
 

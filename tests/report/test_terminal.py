@@ -88,7 +88,7 @@ def test_like_reasons_are_given_once(shown):
         show_results, runs.results([runs.undecided(runs.check(), reason=r) for r in reasons])
     )
     assert output.count("Add a filter.") == 1
-    assert "and 2 like it" in output
+    assert "and 2 similar" in output
 
 
 def test_a_campaign_is_a_grid_that_keeps_its_worst_cases(shown, monkeypatch):

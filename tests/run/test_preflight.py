@@ -28,7 +28,7 @@ TWO_CASES = {"carriers": None, "campaign": {"bands": ["n1", "n3"], "bandwidths":
         ("healthy", INTERMOD, {"generator": None}, "intermod needs a generator"),
         ("healthy", INTERMOD, {"paths": {"interferer": None}}, "the path from the generator"),
         ("healthy", {"decision": "guarded"}, {}, "needs an uncertainty"),
-        ("healthy", TWO_CASES, NO_CONTROL, "nothing to change between them"),
+        ("healthy", TWO_CASES, NO_CONTROL, "nothing controls the transmitter"),
         ("high-power", HIGH_POWER, NO_CONTROL, "the switch would move with RF on"),
         ("high-power", HIGH_POWER, {"switch": None}, "no terminal"),
         (

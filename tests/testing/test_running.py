@@ -106,7 +106,7 @@ def test_cases_with_nothing_to_change_between_them_are_refused_as_by_the_command
     lab.plan(tests=["power"], campaign={"ports": ["ANT1", "ANT2"]})
     session = lab.pytest(bench := lab.bench(sim, **NO_CONTROL))
     assert session.outcomes == {"failed": 2}
-    assert "nothing to change between them" in session.reports[1].longreprtext
+    assert "nothing controls the transmitter" in session.reports[1].longreprtext
     assert sim.clock.messages == 0
     assert lab.pytest(bench, "-k", "ANT2").outcomes == {"passed": 1}
 
