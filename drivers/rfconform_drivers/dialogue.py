@@ -77,7 +77,7 @@ class Dialogue(ABC):
         except NoReply:
             self._explain_silence(message)
             raise
-        units = scpi.split(reply)
+        units = scpi.answers(reply)
         answers, entry = units[:count], ";".join(units[count:])
         if scpi.error_code(entry) is None:
             # An answer is missing. The entry that says why may be unquoted, and hold a `;`.

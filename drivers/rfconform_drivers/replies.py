@@ -14,6 +14,13 @@ class Reader:
         self._terminator_due = False
 
     def line(self, deadline: float) -> str:
+        text = self.text(deadline)
+        if "\n" in text:
+            raise ValueError(f"one reply was due, but several came: {text[:60]!a}")
+        return text
+
+    def text(self, deadline: float) -> str:
+        """A line, and whatever came with it."""
         data, ended = self._start(deadline)
         searched = 0
         while not ended and data.find(b"\n", searched) < 0:
@@ -22,10 +29,7 @@ class Reader:
                 raise ValueError(f"a reply ran past the limit of {_MAX_LINE_BYTES} bytes of text")
             more, ended = self._wire.read(deadline)
             data += more
-        text = data.decode("latin-1").strip()
-        if "\n" in text:
-            raise ValueError(f"one reply was due, but several came: {text[:60]!a}")
-        return text
+        return data.decode("latin-1").strip()
 
     def block(self, deadline: float, expected_bytes: int) -> bytes:
         """The payload. `expected_bytes` is used only where the header states no length."""

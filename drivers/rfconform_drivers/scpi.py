@@ -3,13 +3,16 @@
 import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from rfconform.bench.roles import Identity, InstrumentError
 
 MAX_REPLY_BYTES = 64 * 2**20  # 8 million I/Q samples
 _SLOWEST_BYTES_PER_S = 200e3  # GPIB
+_ROUNDED_DIGITS = 6  # the fewest that an instrument is known to print
 
 _UNIT = re.compile(r"""(?:"[^"]*"|'[^']*'|[^;])+""")
+_ANSWER = re.compile(r"""((?:"[^"]*"|'[^']*'|[^;])*);""")
 _ERROR = re.compile(r"\s*([+-]?\d{1,9})\s*,")
 
 
@@ -19,8 +22,13 @@ def join(commands: Iterable[str]) -> str:
 
 
 def split(message: str) -> list[str]:
-    """A message's commands, or a reply's answers. A `;` inside quotes divides nothing."""
+    """A message's commands. A `;` inside quotes divides nothing."""
     return [unit.strip() for unit in _UNIT.findall(message)]
+
+
+def answers(reply: str) -> list[str]:
+    """split(), for a reply, in which an empty answer counts."""
+    return [answer.strip() for answer in _ANSWER.findall(reply + ";")]
 
 
 def is_query(command: str) -> bool:
@@ -79,7 +87,13 @@ def same(answer: str, expected: str | float) -> bool:
         value = float({"ON": "1", "OFF": "0"}.get(word, word))
     except ValueError:
         return False
-    return math.isclose(value, expected, rel_tol=1e-9, abs_tol=1e-6)
+    return math.isclose(value, expected, rel_tol=1e-9, abs_tol=max(1e-6, _rounding(word)))
+
+
+def _rounding(number: str) -> float:
+    """Half of the last digit. A short number, such as 2E9, is taken as exact."""
+    _, digits, exponent = Decimal(number if number[-1].isdigit() else 0).as_tuple()
+    return 0.501 * 10.0 ** min(int(exponent), 30) if len(digits) >= _ROUNDED_DIGITS else 0.0
 
 
 def _bare(text: str) -> str:

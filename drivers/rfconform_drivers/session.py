@@ -24,7 +24,12 @@ __all__ = ["NoReply", "Refused", "Session", "Unreachable"]
 CONNECT_S = 3.0  # an instrument that serves one client may take 2 s to notice that it has left
 _REMEDY = (
     "Remedy: check its power, cable and address, that no other program is connected to it, and "
-    "that it ends its replies with LF. If it is only slow, raise its timeout in the bench file."
+    "that it ends its replies with LF. If it is only slow, or is aligning itself, wait or raise "
+    "its timeout in the bench file."
+)
+_OTHER_PORT = (
+    "Remedy: give its SCPI port, which is often 5025. A telnet port, such as 23 or 5023, sends a "
+    "greeting and prompts."
 )
 
 T = TypeVar("T")
@@ -138,7 +143,7 @@ class Session(Dialogue):
         for attempt in itertools.count():
             self.close()  # first: the instrument may take only one connection
             try:
-                return self._identify(known, timeout_s if known else min(timeout_s, 5.0))
+                return self._identify(known, timeout_s)
             except LinkError as error:
                 self._in_doubt = True
                 self.close()
@@ -161,11 +166,14 @@ class Session(Dialogue):
         except Exception as error:
             raise LinkError(f"{resource} does not answer: {_describe(error)}. {_REMEDY}") from error
         self._link = wire, Reader(wire)
-        reply = self._transfer("*IDN?", b"*IDN?", Reader.line, timeout_s)
+        reply = self._transfer("*IDN?", b"*IDN?", Reader.text, timeout_s)
         self.note(f"< {reply[:1000]}")
         found = scpi.identity(reply)
         if found is None:
-            raise self._out_of_step("*IDN?", reply)
+            raise LinkError(
+                f"{resource} answered *IDN? with {reply[:80]!a}, which is no identity. "
+                + _OTHER_PORT
+            )
         if known and found != known:
             raise InstrumentError(
                 f"it was {known.model} {known.serial}, but now answers as {reply}. "

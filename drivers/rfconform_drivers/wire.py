@@ -2,8 +2,8 @@
 
 pyvisa-py's timeouts are not deadlines: it waits for ever on a peer that stops reading, follows a
 trickling reply without end, and spins on a closed connection. So its socket is exchanged for one
-that does none of this. That uses private names, which the tests pin. A maker's VISA library keeps
-its own timeouts, and is used through the public interface alone.
+that does none of this. That uses private names, which the tests pin. A maker's VISA library, and
+pyvisa-py's USB and GPIB, wait inside C, which Ctrl-C does not end. So they wait on another thread.
 """
 
 import contextlib
@@ -12,13 +12,16 @@ import select
 import socket
 import threading
 import time
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from rfconform.bench.roles import Connection, InstrumentError
+from rfconform_drivers.blocking import WAKE_S, BlockingCall
 
 _CHUNK_BYTES = 2**18
 _FAREWELL_S = 1.0
-_WAKE_S = 0.2  # on Windows, Ctrl-C is noticed only between waits
+
+T = TypeVar("T")
 
 
 class _DeadlineSocket(socket.socket):
@@ -27,7 +30,7 @@ class _DeadlineSocket(socket.socket):
     def _wait(self, to_write: bool) -> None:
         while (left_s := self.deadline - time.monotonic()) > 0:
             waiting = ([], [self]) if to_write else ([self], [])
-            if any(select.select(*waiting, [], min(left_s, _WAKE_S))):
+            if any(select.select(*waiting, [], min(left_s, WAKE_S))):
                 return
         raise TimeoutError
 
@@ -54,18 +57,20 @@ class Wire:
     """An open resource. Its methods raise TimeoutError, or whatever the VISA library raises."""
 
     def __init__(self, connection: Connection, timeout_s: float) -> None:
-        self._resource = _open(connection, timeout_s)
+        self._resource = BlockingCall(lambda: _open(connection, timeout_s)).result()
+        self._abandoned: BlockingCall[Any] | None = None
         self._socket: _DeadlineSocket | None = None
         self._chunk_bytes = _CHUNK_BYTES
         name = connection.resource.upper()
         self.marks_end = not (name.endswith("SOCKET") or name.startswith(("ASRL", "COM")))
+        self._is_usb = name.startswith("USB")
         try:
             self._take_socket()
             if self.marks_end and "HISLIP" not in name:
                 # These keep one output queue for all sessions, where a late reply may be waiting.
-                self._limit(time.monotonic() + timeout_s)
+                self._limit(deadline := time.monotonic() + timeout_s)
                 with contextlib.suppress(Exception):  # not every interface has a device clear
-                    self._resource.clear()
+                    self._call(self._resource.clear, deadline)
         except BaseException:
             self.close(abruptly=True)
             raise
@@ -97,12 +102,25 @@ class Wire:
         if self.marks_end or not self._socket:
             self._resource.timeout = math.ceil(left_s * 1e3)
 
+    def _call(self, action: Callable[[], T], deadline: float) -> T:
+        if self._socket:
+            return action()
+        if self._abandoned:
+            raise TimeoutError
+        call = BlockingCall(action)
+        try:
+            return call.result(deadline + WAKE_S)
+        finally:
+            if not call.wait(0.0):  # on GPIB it holds the bus, which a generator may share
+                self._abandoned, resource = call, self._resource
+                BlockingCall(lambda: resource.visalib.terminate(resource.session, 0, 0))
+
     def write(self, data: bytes, deadline: float) -> None:
         self._limit(deadline)
         if self._socket and not self.marks_end:
             self._socket.sendall(data)
         else:
-            self._resource.write_raw(data)
+            self._call(lambda: self._resource.write_raw(data), deadline)
 
     def read(self, deadline: float, count: int = 0) -> tuple[bytes, bool]:
         """Some bytes, and whether they end the reply. `count` more are known to be coming."""
@@ -117,16 +135,21 @@ class Wire:
             size = min(size, count or size)
         more = StatusCode.success_max_count_read
         with self._resource.ignore_warning(more, StatusCode.success_device_not_present):
-            data, status = self._resource.visalib.read(self._resource.session, size)
-        return bytes(data), self.marks_end and status != more
+            visalib, session = self._resource.visalib, self._resource.session
+            data, status = self._call(lambda: visalib.read(session, size), deadline)
+        full = self._is_usb and len(data) >= size  # pyvisa-py calls every USB read the last
+        return bytes(data), self.marks_end and status != more and not full
 
     def close(self, abruptly: bool) -> None:
         """Close the resource, never its manager, which all instruments share."""
+        if not self._socket:
+            patience_s = WAKE_S if self._abandoned else _FAREWELL_S
+            BlockingCall(self._close_when_idle).wait(time.monotonic() + patience_s)
+            return
         # VXI-11 waits 5 s, beyond any deadline's reach, for an answer to its farewell.
         patience = threading.Timer(_FAREWELL_S, self._hang_up)
         patience.daemon = True
-        if self._socket:
-            self._socket.deadline = time.monotonic() + _FAREWELL_S
+        self._socket.deadline = time.monotonic() + _FAREWELL_S
         if abruptly:
             self._hang_up()
         elif self.marks_end:
@@ -135,8 +158,12 @@ class Wire:
         with contextlib.suppress(Exception):
             self._resource.close()
         patience.cancel()
-        if self._socket:
-            self._socket.close()
+        self._socket.close()
+
+    def _close_when_idle(self) -> None:
+        if self._abandoned:
+            self._abandoned.wait()
+        self._resource.close()
 
     def _hang_up(self) -> None:
         if self._socket:

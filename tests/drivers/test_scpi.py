@@ -125,3 +125,20 @@ def test_identity_with_spaces():
 def test_a_name_cannot_leave_its_quotes(name):
     with pytest.raises(InstrumentError, match="Remedy"):
         scpi.quoted(name)
+
+
+@pytest.mark.parametrize(
+    ("answer", "expected", "same"),
+    [
+        ("1.000913E+10", 10.009134e9, True),
+        ("123457", 123_456.79, True),
+        ("1.000914E+10", 10.009134e9, False),
+        ("+1.00091300000E+10", 10.009134e9, False),
+        ("2E9", 2.14e9, False),
+        ("1", 0.6, False),
+        ("NAN", 1, False),
+        ("1.00000E999", 1, False),
+    ],
+)
+def test_a_read_back_may_be_rounded_to_the_digits_that_it_shows(answer, expected, same):
+    assert scpi.same(answer, expected) == same

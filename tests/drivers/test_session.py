@@ -287,3 +287,28 @@ def test_a_full_disk_stops_nothing_and_the_log_owns_up(peer):
     full = False
     assert link.query("PING?") == "pong"
     assert lines == ["! 3 lines could not be logged", "> PING?", "< pong"]
+
+
+def test_the_first_answer_may_take_the_whole_timeout(peer, monkeypatch):
+    """An analyzer that is aligning answers late. The bench file's timeout must allow for that."""
+    write, allowed_s = wire.Wire.write, []
+
+    def note_and_write(self, data, deadline):
+        allowed_s.append(deadline - time.monotonic())
+        write(self, data, deadline)
+
+    monkeypatch.setattr(wire.Wire, "write", note_and_write)
+    peer.session(timeout_s=600)
+    assert allowed_s[0] > 500
+
+
+@pytest.mark.parametrize("banner", [b"Welcome\r\nMaker,Model,1,1.0\r\n\r\nSCPI> ", b"SCPI> \n"])
+def test_a_telnet_banner_gets_the_remedy_of_another_port(peer, impatient, banner):
+    peer.replies["*IDN?"] = banner
+    with pytest.raises(Unreachable, match=r"Remedy: .*SCPI port.*telnet"):
+        peer.session()
+
+
+def test_an_empty_answer_keeps_its_place(peer):
+    peer.replies[":A?;:B?;:SYST:ERR?"] = b';"x;y";0,"No error"\n'
+    assert peer.session().ask("A?", "B?") == ["", '"x;y"']
