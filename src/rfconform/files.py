@@ -1,5 +1,6 @@
 """Writing a file so that a reader finds the old one or the new one, never a part."""
 
+import errno
 import os
 import time
 from collections.abc import Iterator
@@ -8,8 +9,17 @@ from pathlib import Path
 from typing import BinaryIO
 
 # Windows refuses to replace a file that another program has open. A virus scanner or an indexer
-# lets go within moments; Excel does not, and then the caller gets the PermissionError.
+# lets go within moments; Excel does not, and then the caller gets FileInUse.
 RETRY_WAITS_S = (0.05, 0.1, 0.2, 0.4, 0.8) if os.name == "nt" else ()
+
+
+class FileInUse(PermissionError):
+    def __init__(self, path: Path) -> None:
+        why = "another program, such as Excel, may have it open; close it there"
+        super().__init__(errno.EACCES, why, str(path))
+
+    def __str__(self) -> str:
+        return f"{self.filename} cannot be replaced: {self.strerror}"
 
 
 @contextmanager
@@ -35,4 +45,7 @@ def _move(draft: Path, path: Path) -> None:
             time.sleep(wait_s)
         else:
             return
-    draft.replace(path)
+    try:
+        draft.replace(path)
+    except PermissionError:  # it names the draft, which nobody knows
+        raise FileInUse(path) from None

@@ -54,7 +54,8 @@ def test_a_brief_lock_is_waited_out(path, monkeypatch):
 
 def test_a_lasting_lock_is_raised(path, monkeypatch):
     lock(monkeypatch, times=3)
-    with pytest.raises(PermissionError), files.replacing(path) as file:
+    with pytest.raises(PermissionError, match="close it") as raised, files.replacing(path) as file:
         file.write(b"new")
+    assert str(raised.value).startswith(f"{path} cannot be replaced")
     assert path.read_bytes() == b"old"
     assert list(path.parent.iterdir()) == [path]

@@ -117,6 +117,15 @@ def test_ctrl_c_at_a_terminal_asks_for_rf_off_and_an_early_enter_confirms_nothin
     assert read_results(bench.out).rf_left_on == []
 
 
+def test_input_from_the_null_device_is_no_terminal(tmp_path):
+    """Windows says that it is one."""
+    manual = {"dut": {"control": "manual", "plugin": None, "options": None}}
+    with rig(tmp_path, plan=ACLR, bench=manual) as bench, bench.process() as process:
+        output = process.communicate(timeout=120)[0]
+    assert (process.returncode, bench.sim.clock.messages) == (2, 0)
+    assert b"no terminal" in output
+
+
 def test_a_cp932_console(tmp_path):
     plan = {
         **ACLR,

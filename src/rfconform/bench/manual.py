@@ -14,7 +14,21 @@ PATIENCE_S = 120.0
 
 
 def has_terminal() -> bool:
-    return bool(sys.stdin and sys.stdin.isatty())
+    return bool(sys.stdin and sys.stdin.isatty() and not _is_windows_device())
+
+
+def _is_windows_device() -> bool:
+    """To Windows, NUL is a terminal too. Only a console has a console mode."""
+    if sys.platform != "win32":
+        return False
+    import ctypes
+    import msvcrt
+
+    try:
+        handle = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdin.fileno()))
+    except (OSError, ValueError):  # IDLE's terminal is not a file
+        return False
+    return not ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(ctypes.c_ulong()))
 
 
 def ask_at_terminal(request: str) -> None:

@@ -11,6 +11,7 @@ import typer
 from rfconform.cli import bench, inspect, project, results, run, sim
 from rfconform.cli.output import complain, protect_streams
 from rfconform.errors import InputError
+from rfconform.files import FileInUse
 
 
 def _group(summary: str, example: str, commands: dict[str, Callable[..., Any]]) -> typer.Typer:
@@ -95,6 +96,9 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except InputError as error:
         complain(f"Error: {error}")
         sys.exit(2)
+    except FileInUse as error:
+        complain(f"Error: {error}, and try again")
+        sys.exit(3)
     except OSError as error:
         complain(f"Error: {error}\n  Remedy: check the path, its permissions and the free space")
         sys.exit(3)
