@@ -127,3 +127,17 @@ def test_selftest_needs_a_word_and_writes_its_file_when_it_fails(command, tmp_pa
     assert status == 3
     assert "FAILED analyzer: no signal at the input" in said
     assert written.name in said
+
+
+@pytest.mark.parametrize(
+    ("stated", "warned"), [("26 dB", True), ("20.9 dB", True), ("22.9 dB", False)]
+)
+def test_without_a_thru_a_loss_far_from_the_stated_one_is_warned_of(
+    command, tmp_path, stated, warned
+):
+    with Simulator({"connect": {"through": "main"}}) as sim:  # 22 dB
+        file = bench_file(tmp_path, sim, paths={"main": {"loss": stated}})
+        status, said = command("calibrate", file, *NARROW, "--no-thru", "--out", "main.csv")
+    assert status == 0
+    assert ("Warning: The loss reads 22.0 dB" in said) == warned
+    assert ("Warning" in (tmp_path / "main.csv").read_text(encoding="utf-8")) == warned

@@ -130,7 +130,9 @@ def test_a_generator_that_stays_on_is_reported(tmp_path):
         sim.inject("ignores_off", on="generator", count=None)
         test, _ = looped(tmp_path, sim)
         assert "still has RF ON" in test.left_on[0]
-        assert {"the signal disappears when RF is switched off", "RF is off at the end"} <= failed(test)
+        assert {"the signal disappears when RF is switched off", "RF is off at the end"} <= failed(
+            test
+        )
         again = selftest(test.setup, pytest.fail, out=tmp_path / "again.txt")
     assert again.left_on
     assert again.exit_status == 3

@@ -89,7 +89,10 @@ def test_a_generator_that_stops_for_a_while_is_seen(tmp_path):
 
 
 def routes(bench):
-    return [event.detail["route"] for event in bench.events("switched")]
+    """Less the return to main that follows the last sweep."""
+    return [
+        e.detail["route"] for e in bench.events("sweep", "switched")[:-1] if e.kind == "switched"
+    ]
 
 
 def test_a_route_that_shows_the_carrier_as_it_was_needs_no_witness(tmp_path):

@@ -10,6 +10,7 @@ from rfconform.run import preflight
 from tests.run.rig import ACLR, HIGH_POWER, INTERMOD, rig
 
 NO_CONTROL = {"dut": None}
+CABLES = {"ports": {"ANT1": {"loss": "1 dB"}, "ANT2": {"loss": "3 dB"}}}
 TWO_CASES = {"carriers": None, "campaign": {"bands": ["n1", "n3"], "bandwidths": ["20 MHz"]}}
 
 
@@ -18,11 +19,14 @@ TWO_CASES = {"carriers": None, "campaign": {"bands": ["n1", "n3"], "bandwidths":
     [
         ("healthy", {"rated_power": "53 dBm"}, {}, "31.0 dBm into the analyzer"),
         ("healthy", {}, {"analyzer": {"max_input": "7 dBm"}}, "at least 1.0 dB of attenuation"),
+        ("high-power", HIGH_POWER, {"paths": {"main": {"loss": "12 dB"}}}, "main would put 34.0"),
+        ("healthy", {}, CABLES, "a case names no port"),
+        ("healthy", {"campaign": {"ports": ["ant1", "ANT3"]}}, CABLES, "the port ANT3"),
         (
-            "high-power",
-            HIGH_POWER,
-            {"paths": {"reject": {"loss": "12 dB"}}},
-            "the route reject would put 34.0 dBm",
+            "healthy",
+            {**INTERMOD, "campaign": {"ports": ["ANT1", "ANT2"]}},
+            {**CABLES, "generator": {"max_level": "5 dBm"}},
+            "needs 6.0 dBm",
         ),
         ("healthy", INTERMOD, {"generator": {"max_level": "2 dBm"}}, "needs 3.0 dBm"),
         ("healthy", INTERMOD, {"generator": None}, "intermod needs a generator"),

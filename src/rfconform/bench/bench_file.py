@@ -2,18 +2,18 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field, WithJsonSchema
 
 from rfconform.errors import problem_and_remedy
-from rfconform.formats.loss import Loss, read_loss
+from rfconform.formats.loss import Loss, in_series, read_loss
 from rfconform.formats.model import Model, Text
 from rfconform.formats.text import fold, plain
 from rfconform.formats.units import Db, Dbm, DbmPerHz, Seconds
-from rfconform.formats.yaml_file import Document
+from rfconform.formats.yaml_file import Document, Where
 
 MAIN = "main"
 FEEDS = ("interferer", "second_interferer")  # the paths from the two generators to the port
@@ -36,6 +36,7 @@ def _one_line(text: str) -> str:
 Resource = Annotated[Text, AfterValidator(_resource)]
 Line = Annotated[Text, AfterValidator(_one_line)]
 Budget = Annotated[Db, Field(ge=0, le=20)]
+StatedLoss = Annotated[Any, WithJsonSchema({"type": ["string", "object", "array"]})]
 
 
 class InstrumentEntry(Model):
@@ -76,7 +77,7 @@ class SwitchEntry(InstrumentEntry):
 
 
 class PathEntry(Model):
-    loss: Annotated[Any, WithJsonSchema({"type": ["string", "object", "array"]})] = Field(
+    loss: StatedLoss = Field(
         description="40 dB, a table, a Touchstone or CSV file, or a list of these in series."
     )
     switch: Text | None = Field(
@@ -88,6 +89,10 @@ class PathEntry(Model):
     output_noise: DbmPerHz | None = Field(
         default=None, description="Of an amplifier in this route."
     )
+
+
+class PortEntry(Model):
+    loss: StatedLoss = Field(description="Of this port's own cable, in any form that a path takes.")
 
 
 class DutEntry(Model):
@@ -125,6 +130,9 @@ class BenchFile(Model):
     paths: dict[Text, PathEntry] = Field(
         description="main, interferer, second_interferer, and further routes to the analyzer."
     )
+    ports: dict[Text, PortEntry] = Field(
+        default={}, description="Each antenna port's cable, in series with every path."
+    )
     dut: DutEntry = Field(default_factory=DutEntry)
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     verify_interferer: bool = Field(
@@ -151,6 +159,21 @@ class BenchSetup:
     keys: BenchFile
     routes: dict[str, Route]  # main is the first
     feeds: dict[str, Loss]
+    ports: dict[str, Loss] = field(default_factory=dict)  # the cables that are not in those
+
+    def cable_of(self, port: str | None) -> Loss | None:
+        return {fold(name): loss for name, loss in self.ports.items()}.get(fold(port or ""))
+
+    def at_port(self, port: str | None) -> "BenchSetup":
+        """The bench as this antenna port sees it, with its cable in every path."""
+        if not (cable := self.cable_of(port)):
+            return self
+        routes = {
+            name: replace(route, loss=in_series([cable, route.loss]))
+            for name, route in self.routes.items()
+        }
+        feeds = {name: in_series([cable, loss]) for name, loss in self.feeds.items()}
+        return replace(self, routes=routes, feeds=feeds, ports={})
 
     @property
     def generators(self) -> dict[str, GeneratorEntry]:
@@ -163,7 +186,8 @@ class BenchSetup:
 
     @property
     def losses(self) -> dict[str, Loss]:
-        return {name: route.loss for name, route in self.routes.items()} | self.feeds
+        """Each loss that the file states."""
+        return {name: route.loss for name, route in self.routes.items()} | self.feeds | self.ports
 
     @property
     def switch(self) -> SwitchEntry | None:
@@ -181,25 +205,29 @@ def read_bench(document: Document) -> BenchSetup:
     feeds: dict[str, Loss] = {}
     for typed, entry in sorted(keys.paths.items(), key=lambda item: fold(item[0]) != MAIN):
         name = fold(typed) if fold(typed) in (MAIN, *FEEDS) else typed
-        loss = _loss(document, typed, entry)
+        loss = _loss(document, ("paths", typed, "loss"), entry.loss)
         if name in FEEDS:
             feeds[name] = loss
         else:
             noise_dbm_hz = -math.inf if entry.output_noise is None else entry.output_noise
             routes[name] = Route(name, loss, entry.switch, entry.preamp, noise_dbm_hz)
-    setup = BenchSetup(document, keys, routes, feeds)
+    ports = {
+        name: _loss(document, ("ports", name, "loss"), entry.loss)
+        for name, entry in keys.ports.items()
+    }
+    setup = BenchSetup(document, keys, routes, feeds, ports)
     _check_paths(setup)
+    _check_ports(setup)
     _check_dut(document, keys.dut)
     return setup
 
 
-def _loss(document: Document, name: str, entry: PathEntry) -> Loss:
-    where = ("paths", name, "loss")
+def _loss(document: Document, where: Where, stated: object) -> Loss:
     try:
-        return read_loss(entry.loss, document.file_of(where).parent)
+        return read_loss(stated, document.file_of(where).parent)
     except ValueError as error:
         problem, remedy = problem_and_remedy(error)
-        raise document.error(where, f"paths.{name}.loss: {problem}", remedy) from None
+        raise document.error(where, f"{'.'.join(map(str, where))}: {problem}", remedy) from None
 
 
 def _check_paths(setup: BenchSetup) -> None:
@@ -218,6 +246,23 @@ def _check_paths(setup: BenchSetup) -> None:
         if not route.switch:
             problem = f"the route {route.name} has no switch setting"
             raise error(("paths", route.name), problem, 'add one, such as switch: "(@101)"')
+
+
+def _check_ports(setup: BenchSetup) -> None:
+    error, taken = setup.document.error, {fold(name) for name in (*setup.routes, *FEEDS)}
+    for name, cable in setup.ports.items():
+        if not fold(name) or fold(name) in taken:
+            problem = f"the port {name!r} needs a name that no path or other port has"
+            raise error(("ports", name), problem, "rename or remove one of them")
+        taken.add(fold(name))
+        if max(cable.values_db) < 0:
+            problem = f"the loss of the port {name} is negative, so every level would read low"
+            raise error(("ports", name, "loss"), problem, "write a cable's loss as positive")
+        try:
+            setup.at_port(name)
+        except ValueError as failure:
+            problem, remedy = problem_and_remedy(failure)
+            raise error(("ports", name, "loss"), f"ports.{name}.loss: {problem}", remedy) from None
 
 
 def _check_dut(document: Document, dut: DutEntry) -> None:

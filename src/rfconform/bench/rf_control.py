@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any
 
-from rfconform.bench.bench_file import BenchSetup, Route
+from rfconform.bench.bench_file import MAIN, BenchSetup, Route
 from rfconform.bench.manual import Ask, ManualSwitch, ask_at_terminal, with_time_limit
 from rfconform.bench.opening import Log, connect, instruments_of
 from rfconform.bench.roles import Analyzer, Dut, Generator, InstrumentError, Sensor, Signal, Switch
@@ -38,7 +38,8 @@ class Bench:
         self._opened = False
         self._dut_off = True  # as far as this run has had a hand in it
         self._configured: Case | None = None
-        self._route: Route | None = None
+        self._selected: str | None = None  # the route's name
+        self._left_main = False
         self.transmitting: tuple[Case, Route] | None = None
 
     @property
@@ -98,15 +99,16 @@ class Bench:
 
     def select(self, route: Route) -> None:
         """For use with RF off."""
-        if (entry := self.setup.switch) and route is not self._route:
-            self._route = None
+        if (entry := self.setup.switch) and route.name != self._selected:
+            self._selected = None
+            self._left_main |= route.name != MAIN
             if entry.manual:
                 words = f"the route {route.name}" + (f": {route.switch}" if route.switch else "")
                 ManualSwitch(self._ask, rf_is_off=self.dut is not None).select(words)
             else:
                 switch: Switch = self._drivers["switch"]
                 switch.select(route.switch or "")
-            self._route = route
+            self._selected = route.name
 
     def hand_over_dut(self) -> Dut | None:
         """To a lab's own code, which may switch it on: `shut_down` then switches it off."""
@@ -145,12 +147,22 @@ class Bench:
                 off()
             except BaseException as error:  # nothing may keep the next source on
                 left_on.append(f"{name}: {error}")
+        if not left_on:
+            self._return_to_main()
         for driver in self._drivers.values():
             with contextlib.suppress(Exception):
                 driver.close()
         self._drivers, self._playing, self.transmitting = {}, [], None
         self._opened = False
         return left_on
+
+    def _return_to_main(self) -> None:
+        """Another band's carrier would pass a reject filter, when somebody next switches it on."""
+        if self._left_main and "switch" in self._drivers:
+            try:
+                self.select(self.setup.routes[MAIN])
+            except BaseException as error:
+                self.warnings.append(f"The switch could not be returned to main: {error}")
 
     def _connect(self, name: str) -> Any:
         self._drivers[name], identity, record = connect(self.setup, name, self._log)

@@ -23,7 +23,9 @@ def plan(
     from rfconform.bench.opening import load_bench
     from rfconform.cli.tables import show_sweeps
     from rfconform.plan.load import load_plan
+    from rfconform.plan.routes import left_out_notes, route_warnings
     from rfconform.plan.steps import steps_of
+    from rfconform.report.columns import say
     from rfconform.run import estimate
     from rfconform.run.preflight import refuse_mismatch
 
@@ -33,6 +35,10 @@ def plan(
         refuse_mismatch(loaded, setup)
     steps = steps_of(loaded, setup, estimate.typical_analyzer(setup))
     show_sweeps(console(), loaded, steps, estimate.estimates(loaded, steps, fast=fast), every)
+    for note in left_out_notes(loaded, setup):
+        say(console(), note)
+    for warning in route_warnings(loaded, setup, steps):
+        say(console(), f"Warning: {warning}", "yellow")
 
 
 def limits(

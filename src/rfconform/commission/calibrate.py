@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from rfconform.api import open_bench
-from rfconform.bench.bench_file import MAIN, BenchSetup, DutEntry
+from rfconform.bench.bench_file import FEEDS, MAIN, BenchSetup, DutEntry
 from rfconform.bench.manual import Ask
 from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import Floats, Generator, InstrumentError, Signal
@@ -25,6 +25,7 @@ from rfconform.formats.units import format_hz, format_span
 BLOCKED_DB = 200.0  # so much that no run measures through it
 _LEAST_BLOCKED_DB = 70.0  # behind this, no carrier can trouble the analyzer
 _MOST_THRU_DB = 6.0
+_MOST_UNCHECKED_DB = 1.0  # with no thru: over what two instruments' level errors usually add to
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Calibrated:
     notes: list[str]  # as in the file
     whole: bool  # nothing that the instruments reach was left out or left in doubt
     bench_line: str
+    warning: str | None = None  # also in the file
 
     @property
     def uncovered(self) -> list[str]:
@@ -105,12 +107,12 @@ def _connect_path(bench: Bench, job: Job, receiver: Receiver, ask: Ask) -> None:
         setting = (
             f" ({route.switch})" if route and route.switch and switch and switch.manual else ""
         )
-        cabling = (
-            f"Connect the {job.generator} in its place, through the route {job.path}{setting}, to "
-            f"the {job.end}."
-            if route
-            else f"Connect the {job.end} in its place, at the end of the path {job.path}."
-        )
+        through = f"the route {job.path}{setting}" if route else f"the cable of {job.path} alone"
+        cabling = f"Connect the {job.generator} in its place, through {through}, to the {job.end}."
+        if job.path in FEEDS:
+            cabling = f"Connect the {job.end} in its place, at the end of the path {job.path}."
+        if bench.setup.ports and job.path not in bench.setup.ports:
+            cabling += "\nLeave the ports' own cables out."
         ask(f"Switch the transmitter OFF, and disconnect it.\n{cabling}")
     receiver.refuse_stray_signal()
     if route and switch and not switch.manual:
@@ -164,8 +166,25 @@ def _write(
         )
     at_hz, loss_db, today = at_hz[kept], loss_db[kept].round(3), date.today()
     expires = today + timedelta(days=job.request.valid_days)
-    write_loss(job.out, at_hz, loss_db, measured=today, expires=expires, comment="\n".join(notes))
-    return Calibrated(job, at_hz, loss_db, notes, settled and not left_out, _line(setup, job))
+    warning = None if job.request.thru else _far_from_stated(job, at_hz, loss_db)
+    comment = "\n".join([*notes, f"Warning: {warning}"] if warning else notes)
+    write_loss(job.out, at_hz, loss_db, measured=today, expires=expires, comment=comment)
+    whole = settled and not left_out
+    return Calibrated(job, at_hz, loss_db, notes, whole, _line(setup, job), warning)
+
+
+def _far_from_stated(job: Job, at_hz: Floats, loss_db: Floats) -> str | None:
+    """With no thru, nothing else shows a level error, or a correction left on in a sensor."""
+    stated_db = job.stated.at(at_hz)
+    off_db = np.nan_to_num(np.where(loss_db < BLOCKED_DB, abs(loss_db - stated_db), 0.0))
+    if off_db[worst := off_db.argmax()] <= _MOST_UNCHECKED_DB:
+        return None
+    return (
+        f"The loss reads {loss_db[worst]:.1f} dB at {format_hz(round(at_hz[worst], -3))}, where "
+        f"the bench file states {stated_db[worst]:.1f} dB. With no thru, the difference may be a "
+        f"level error of the {job.generator} or the {job.end}. Calibrate with a thru before you "
+        "use this file."
+    )
 
 
 def _refuse_false_thru(job: Job, thru_db: Floats, loss_db: Floats) -> None:

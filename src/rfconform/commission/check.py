@@ -13,6 +13,8 @@ from rfconform.commission.connections import InstrumentStatus, in_words, instrum
 from rfconform.commission.dynamic_range import MeasuredAbilities, RowBudget, row_budgets
 from rfconform.errors import InputError
 from rfconform.plan.load import Plan
+from rfconform.plan.routes import left_out_notes, route_warnings
+from rfconform.plan.steps import steps_of
 from rfconform.run import preflight
 from rfconform.run.signals import Signals
 
@@ -26,6 +28,8 @@ class Checked:
     facts: MeasuredAbilities = field(default_factory=MeasuredAbilities)
     refusal: str | None = None  # why a run of the plan would not start
     row_budgets: list[RowBudget] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)  # of routes, like the next
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def exit_status(self) -> int:
@@ -52,6 +56,9 @@ def check(setup: BenchSetup, plan: Plan | None = None) -> Checked:
         except InputError as error:
             checked.refusal = f"{error.problem}. Remedy: {error.remedy}."
         checked.row_budgets = row_budgets(plan, setup, checked.facts)
+        checked.left_out += left_out_notes(plan, setup)
+        if analyzer := checked.facts.analyzer:
+            checked.warnings += route_warnings(plan, setup, steps_of(plan, setup, analyzer))
     return checked
 
 

@@ -88,7 +88,7 @@ def _of_step(
             seen.add(key)
             yield _of_range(case, scan_range, path, facts)
     if step.interferer:
-        yield from _of_interferer(case, step.interferer, setup, facts)
+        yield from _of_interferer(case, step.interferer, setup.at_port(step.case.port), facts)
 
 
 def _of_carriers(step: Step, facts: MeasuredAbilities) -> Iterator[RowBudget]:

@@ -45,6 +45,10 @@ def show_checked(console: Console, checked: Checked, *, every: bool = False) -> 
         console.print()
         say(console, checked.plan.name, "bold")
         _show_rows(console, checked.row_budgets, every)
+        for sentence in checked.left_out:
+            say(console, sentence)
+        for sentence in checked.warnings:
+            say(console, f"Warning: {sentence}", "yellow")
     console.print()
     for line in _conclusion(checked):
         say(console, line, "bold red" if checked.exit_status else "green")
@@ -173,6 +177,8 @@ def show_calibrated(console: Console, calibrated: Calibrated) -> None:
     if abs(most_db := more_db[worst := abs(more_db).argmax()]) >= 0.01:
         where = format_hz(round(at_hz[worst], -5) or at_hz[worst])
         say(console, f"Against the bench file, it differs most at {where}: {most_db:+.2f} dB.")
+    if calibrated.warning:
+        say(console, f"Warning: {calibrated.warning}", "bold yellow")
     if job.path not in FEEDS and calibrated.uncovered:
         say(
             console,
@@ -181,7 +187,7 @@ def show_calibrated(console: Console, calibrated: Calibrated) -> None:
             "yellow",
         )
     console.print(for_console(f"Wrote {job.out}"), soft_wrap=True)
-    say(console, f"Put the cables back. In the bench file, under paths, give {job.path} this:")
+    say(console, f"Put the cables back. In the bench file, give {job.path} this:")
     console.print(for_console(f"    {calibrated.bench_line}"), soft_wrap=True)
 
 

@@ -16,7 +16,7 @@ from rfconform.formats.text import plain, read_text, shown
 from rfconform.formats.touchstone import is_touchstone, read_touchstone
 from rfconform.formats.units import MAX_DB, format_hz, parse_db, parse_hz
 
-__all__ = ["Loss", "read_loss", "write_loss"]
+__all__ = ["Loss", "in_series", "read_loss", "write_loss"]
 
 _FORMS = "write 40 dB, a table such as {9 kHz: 40.0 dB, 13 GHz: 43.5 dB}, or a file's path"
 _FILE_NAME = re.compile(r"[/\\]|\.[A-Za-z][A-Za-z0-9]*\Z")
@@ -71,7 +71,7 @@ def read_loss(value: object, folder: Path) -> Loss:
     if isinstance(value, Mapping):
         return _tabulated([(parse_hz(key), parse_db(item)) for key, item in value.items()])
     if isinstance(value, list | tuple):
-        return _in_series([read_loss(part, folder) for part in value])
+        return in_series([read_loss(part, folder) for part in value])
     if isinstance(value, Path):
         return _from_file(folder / value)
     try:
@@ -119,7 +119,7 @@ def _tabulated(points: Sequence[tuple[float, float]]) -> Loss:
     return _loss(knots_hz, [values_db[knot_hz] for knot_hz in knots_hz])
 
 
-def _in_series(parts: list[Loss]) -> Loss:
+def in_series(parts: list[Loss]) -> Loss:
     if not parts:
         raise ValueError(f"the list of losses is empty. Remedy: {_FORMS}")
     low_hz, high_hz = max(part.low_hz for part in parts), min(part.high_hz for part in parts)

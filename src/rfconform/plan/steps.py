@@ -12,6 +12,7 @@ from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Case
 from rfconform.limits.scan_ranges import ScanRange, SweepOverride, scan_ranges_of
 from rfconform.plan.load import Plan
+from rfconform.plan.routes import routes_of
 from rfconform.problems import Problem
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import CarrierReadings, Procedure
@@ -77,25 +78,25 @@ class Outcome:
 
 def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> list[Step]:
     """In the order that spares the switch, or the person who stands in for it."""
-    routes = list(setup.routes.values())
+    places = {name: place for place, name in enumerate(setup.routes)}
     steps: list[Step] = []
     for case in plan.cases:
-        paths = [ReceivePath(abilities, route, case.carriers) for route in routes]
+        paths = [ReceivePath(abilities, route, case.carriers) for route in routes_of(setup, case)]
         passes = None, *plan.interferers(case)
         mine = [step for each in passes for step in _steps(plan, setup, case, paths, each)]
         mine[0].known += [
             c for test in plan.procedures for c in test.known_checks(case.requirements)
         ]
         # Each case starts on the route where the last one ended.
-        last = steps[-1].path.route if steps else routes[0]
-        steps += sorted(mine, key=lambda s: (s.path.route is not last, routes.index(s.path.route)))
+        last = steps[-1].path.route.name if steps else MAIN
+        steps += sorted(mine, key=lambda s: (s.path.route.name != last, places[s.path.route.name]))
     if setup.switch and setup.switch.manual and setup.keys.dut.control != "manual":
         by_port = {
             port: n
             for n, port in enumerate(dict.fromkeys((c.condition, c.port) for c in plan.cases))
         }
         steps.sort(
-            key=lambda s: (by_port[s.case.condition, s.case.port], routes.index(s.path.route))
+            key=lambda s: (by_port[s.case.condition, s.case.port], places[s.path.route.name])
         )
     return steps
 

@@ -144,7 +144,7 @@ class Measurer:
         if not step.interferer:
             yield
             return
-        bench, feeds = self._bench, self._bench.setup.generator_feeds
+        bench, feeds = self._bench, self._bench.setup.at_port(step.case.port).generator_feeds
         if any(math.isnan(level_dbm) for _, level_dbm in step.interferer.settings(feeds)):
             reason = (
                 "The interferer path's loss is not known at the interferer's frequency, and is "
@@ -176,7 +176,7 @@ class Measurer:
     def _checked_on_main_path(self, outcomes: list[Outcome]) -> list[Outcome]:
         """Where a route's filter kept the carrier's power in doubt, the main route shows it."""
         step = outcomes[0].step
-        main = replace(step.path, route=self._bench.setup.routes[MAIN])
+        main = replace(step.path, route=self._bench.setup.at_port(step.case.port).routes[MAIN])
         if not sees_carriers(step.path):
             outcomes[0].warnings.append(
                 f"The carrier cannot be seen through the route {step.path.route.name}, so it was "

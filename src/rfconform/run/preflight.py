@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from rfconform.bench.bench_file import FEEDS, BenchSetup
+from rfconform.bench.bench_file import FEEDS, MAIN, BenchSetup
 from rfconform.bench.opening import instruments_of
 from rfconform.formats.units import format_hz
 from rfconform.plan.load import Plan
-from rfconform.sweeps.receive_path import input_dbm
+from rfconform.plan.routes import unsafe_routes
 
 
 def refuse_mismatch(plan: Plan, setup: BenchSetup) -> None:
@@ -31,6 +31,7 @@ def refuse_mismatch(plan: Plan, setup: BenchSetup) -> None:
             ("dut",), problem, "set dut.control to manual, command or plugin, or use --only"
         )
     refuse_hot_switching(setup)
+    _refuse_unknown_cable(plan, setup)
     _refuse_harm(plan, setup)
 
 
@@ -67,19 +68,31 @@ def expired(setup: BenchSetup, today: date) -> list[str]:
     ]
 
 
+def _refuse_unknown_cable(plan: Plan, setup: BenchSetup) -> None:
+    """Without its cable's loss, every level at that port would read low."""
+    for port in dict.fromkeys(case.port for case in plan.cases) if setup.ports else ():
+        if port is None:
+            problem = f"a case names no port, and {setup.document.path} has a cable for each"
+            remedy = f"name those to test, as in campaign: {{ports: [{', '.join(setup.ports)}]}}"
+            raise plan.document.error(("campaign",), problem, remedy)
+        if not setup.cable_of(port):
+            problem = f"the plan tests the port {port}, and its cable is not stated"
+            remedy = f"add {port}: {{loss: 1 dB}}, with its cable's loss, or correct the name"
+            raise setup.document.error(("ports",), problem, remedy)
+
+
 def _refuse_harm(plan: Plan, setup: BenchSetup) -> None:
     most_dbm = setup.keys.analyzer.max_input
-    for case in {case.carriers: case for case in plan.cases}.values():
-        for route in setup.routes.values():
-            if (level_dbm := input_dbm(route, case.carriers)) > most_dbm:
-                problem = (
-                    f"the route {route.name} would put {level_dbm:.1f} dBm into the analyzer, "
-                    f"over its maximum of {most_dbm:g} dBm"
-                )
-                remedy = f"add at least {level_dbm - most_dbm:.1f} dB of attenuation, and state it"
-                raise setup.document.error(("paths", route.name), problem, remedy)
+    for case in {(case.carriers, case.port): case for case in plan.cases}.values():
+        if (level_dbm := unsafe_routes(setup, case).get(MAIN)) is not None:
+            problem = (
+                f"the route {MAIN} would put {level_dbm:.1f} dBm into the analyzer, "
+                f"over its maximum of {most_dbm:g} dBm"
+            )
+            remedy = f"add at least {level_dbm - most_dbm:.1f} dB of attenuation, and state it"
+            raise setup.document.error(("paths", MAIN), problem, remedy)
         for interferer in plan.interferers(case):
-            settings = interferer.settings(setup.generator_feeds)
+            settings = interferer.settings(setup.at_port(case.port).generator_feeds)
             for (name, entry), (at_hz, level_dbm) in zip(
                 setup.generators.items(), settings, strict=False
             ):

@@ -15,6 +15,7 @@ from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import InstrumentError
 from rfconform.errors import InputError
 from rfconform.plan.load import Plan
+from rfconform.plan.routes import route_warnings
 from rfconform.plan.steps import Step, steps_of
 from rfconform.problems import Problem
 from rfconform.results import Results
@@ -123,6 +124,7 @@ def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step
     generators = bench.setup.generators if plan.generator_test else {}
     bench.open({"analyzer", "switch", *generators}, log)
     steps = steps_of(plan, bench.setup, bench.analyzer.abilities)
+    bench.warnings += route_warnings(plan, bench.setup, steps)
     identities, folder = as_used.identities(bench.records), journal.folder
     refuse_changes(folder, identities)
     refuse_changes(folder, order := as_used.order_of(steps))
@@ -209,6 +211,7 @@ def _end(
         if options.reports:
             write_reports(journal.folder, results)
     except Exception as error:  # whatever it is, the verdict and RF left on must still be said
-        warning = f"The reports cannot be written: {error!r}. Make them with rfconform report."
+        why = str(error) if isinstance(error, OSError) else repr(error)
+        warning = f"The reports cannot be written: {why}. Make them with rfconform report."
         return replace(results, warnings=[*results.warnings, warning])
     return results

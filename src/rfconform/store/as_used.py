@@ -23,18 +23,21 @@ def files_as_used(plan: Plan, setup: BenchSetup | None) -> dict[str, str]:
         "standard.yaml": standard_text(plan.standard),
     }
     if setup:
-        data = {key: value for key, value in setup.document.data.items() if fold(key) != "paths"}
-        losses = {fold(name): loss for name, loss in setup.losses.items()}
-        written = next(value for key, value in setup.document.data.items() if fold(key) == "paths")
-        paths = {
-            name: {
-                key: losses[fold(name)].table() if fold(key) == "loss" else value
-                for key, value in entry.items()
-            }
-            for name, entry in written.items()
-        }
-        files["bench.yaml"] = _yaml({"format": 1, **data, "paths": paths})
+        files["bench.yaml"] = _yaml({"format": 1, **_with_losses_written_out(setup)})
     return files
+
+
+def _with_losses_written_out(setup: BenchSetup) -> dict[str, Any]:
+    losses = {fold(name): loss for name, loss in setup.losses.items()}
+
+    def written(name: str, entry: dict[str, Any]) -> dict[str, Any]:
+        return {k: losses[fold(name)].table() if fold(k) == "loss" else v for k, v in entry.items()}
+
+    data = dict(setup.document.data)
+    for key, value in data.items():
+        if fold(key) in ("paths", "ports") and value:
+            data[key] = {name: written(name, entry) for name, entry in value.items()}
+    return data
 
 
 def digests(plan: Plan, setup: BenchSetup) -> dict[str, str]:

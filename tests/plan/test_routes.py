@@ -1,0 +1,58 @@
+"""A bench with a reject filter for each of two bands."""
+
+import pytest
+
+from tests.run.rig import PASSED, outcomes, rig
+
+
+def reject(low_mhz, high_mhz):
+    corners = {0.009: 12, low_mhz - 50: 12, low_mhz: 70, high_mhz: 70, high_mhz + 50: 12, 3000: 12}
+    return {"loss": {f"{mhz} MHz": f"{db} dB" for mhz, db in corners.items()}}
+
+
+TWO_FILTERS = {
+    "extends": "high-power-no-reject",
+    "transmitter": {"transmitting": False},
+    "paths": {"reject-n1": reject(2110, 2170), "reject-n3": reject(1805, 1880)},
+}
+BOTH_BANDS = {
+    "rated_power": "46 dBm",
+    "tests": ["spurious"],
+    "carriers": None,
+    "campaign": {"bands": ["n3", "n1"], "bandwidths": ["20 MHz"]},
+}
+
+
+def test_no_carrier_meets_the_other_bands_filter_and_the_switch_ends_on_main(tmp_path):
+    with rig(tmp_path, TWO_FILTERS, BOTH_BANDS) as bench:
+        run = bench.run()
+    assert outcomes(run.checks()) == PASSED
+    assert {(c.case[:2], c.settings.route) for c in run.checks(name="2010–2025 MHz")} == {
+        ("n1", "reject-n1"),
+        ("n3", "reject-n3"),
+    }
+    assert not bench.events("input_over_maximum", "switched_with_rf_on")
+    assert bench.events("switched")[-1].detail["route"] == "main"
+    assert not [warning for warning in run.results.warnings if "No case" in warning]
+
+
+@pytest.mark.parametrize("command", ["plan", "check"])
+def test_plan_and_check_tell_of_routes_left_out_or_unused(tmp_path, rfconform, command):
+    with rig(tmp_path, TWO_FILTERS, BOTH_BANDS) as bench:
+        words = ("plan", bench.plan, "--bench") if command == "plan" else ("bench", "check")
+        words += (bench.bench, *[bench.plan] * (command == "check"))
+        status, out, _ = rfconform(*words, "--only", "n1")
+    said = " ".join(out.split())
+    assert status == 0
+    assert "The route reject-n3 is left out for 1 case in n1: the carrier would put 34.0" in said
+    assert "Warning: No case of this plan uses the route reject-n3." in said
+    assert "route reject-n1 is left out" not in said and "uses the route reject-n1" not in said
+
+
+def test_a_run_warns_of_an_unused_route_and_of_one_named_after_a_port(tmp_path):
+    scenario = {"paths": {"spare": {"loss": "30 dB"}, "ANT2": {"loss": "25 dB"}}}
+    plan = {"tests": ["power"], "campaign": {"ports": ["ant2"]}}
+    with rig(tmp_path, scenario, plan) as bench:
+        unused, named = [each for each in bench.run().results.warnings if "route" in each]
+    assert unused == "No case of this plan uses the route spare."
+    assert named.startswith("The route ANT2 is named after a port") and "under ports" in named
