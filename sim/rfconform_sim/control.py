@@ -1,15 +1,19 @@
-"""The transmitter's control port: a line of JSON each way."""
+"""The control port, for the transmitter and the cables: a line of JSON each way."""
 
 import json
 import socket
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
+from rfconform_sim.bench import Bench
 from rfconform_sim.links.server import HOST, Server
 from rfconform_sim.physics.transmitter import Carrier, Setup
+from rfconform_sim.scenario_file import ScenarioError
 
+PLUGIN = "rfconform_sim:RemoteTransmitter"
 _MAX_LINE_BYTES = 1 << 20
+_WAIT_S = 5.0
 
 
 def setup_of(data: Mapping[str, Any]) -> Setup:
@@ -21,10 +25,35 @@ def setup_of(data: Mapping[str, Any]) -> Setup:
     return Setup(float(data["rated_power_dbm"]), carriers)
 
 
+def _exchange(port: int, request: Mapping[str, Any], timeout_s: float) -> dict[str, Any]:
+    try:
+        with socket.create_connection((HOST, port), timeout_s) as link:
+            link.sendall(json.dumps(request).encode() + b"\n")
+            with link.makefile("rb") as stream:
+                return dict(json.loads(stream.readline(_MAX_LINE_BYTES)))
+    except (OSError, OverflowError, TypeError, ValueError) as error:
+        problem = f"the simulated transmitter on port {port} does not answer"
+        raise ConnectionError(problem) from error
+
+
+def recable(dut: Mapping[str, Any], through: str | None, to: str, source: str) -> None:
+    """`Simulator.connect`, from another process. `dut` is that section of its bench file."""
+    port = str(dut["options"].get("port"))
+    if dut["plugin"] != PLUGIN or not port.isdecimal():
+        problem = "this bench file's dut is not the simulated transmitter"
+        raise ScenarioError(problem, "Give the bench file that rfconform sim serve prints.")
+    try:
+        reply = _exchange(int(port), {"do": "connect", "cabling": [through, to, source]}, _WAIT_S)
+    except ConnectionError as error:
+        raise ScenarioError(str(error), "Start rfconform sim serve first.") from None
+    if "error" in reply:
+        raise ScenarioError(reply["error"], reply.get("remedy", "Correct it."))
+
+
 class RemoteTransmitter:
     """A transmitter plug-in for a bench file. Each call makes its own connection."""
 
-    def __init__(self, port: int, timeout_s: float = 5.0) -> None:
+    def __init__(self, port: int, timeout_s: float = _WAIT_S) -> None:
         self._port, self._timeout_s = int(port), float(timeout_s)
 
     def configure(self, setup: Mapping[str, Any]) -> None:
@@ -37,14 +66,7 @@ class RemoteTransmitter:
         self._ask({"do": "off"}, on=False)
 
     def _ask(self, request: Mapping[str, Any], on: bool) -> None:
-        try:
-            with socket.create_connection((HOST, self._port), self._timeout_s) as link:
-                link.sendall(json.dumps(request).encode() + b"\n")
-                with link.makefile("rb") as stream:
-                    reply = json.loads(stream.readline(_MAX_LINE_BYTES))
-        except (OSError, ValueError) as error:
-            problem = f"the simulated transmitter on port {self._port} does not answer"
-            raise ConnectionError(problem) from error
+        reply = _exchange(self._port, request, self._timeout_s)
         if "error" in reply:
             raise ValueError(reply["error"])
         if reply["on"] != on:
@@ -52,6 +74,10 @@ class RemoteTransmitter:
 
 
 class ControlServer(Server):
+    def __init__(self, bench: Bench, connect: Callable[..., None], port: int = 0) -> None:
+        self._connect = connect
+        super().__init__("transmitter", bench, port)
+
     def serve(self, link: socket.socket) -> None:
         with link.makefile("rb") as stream:
             while line := stream.readline(_MAX_LINE_BYTES):
@@ -70,10 +96,15 @@ class ControlServer(Server):
         bench = self.bench
         try:
             request = json.loads(line)
+            if request["do"] == "connect":
+                self._connect(*request["cabling"])
+                return {}
             on = {"configure": False, "off": False, "on": True}[request["do"]]
             if request["do"] == "configure":
                 bench.setup = setup_of(request["setup"])
                 bench.note("configured", self.name, setup=request["setup"])
+        except ScenarioError as error:
+            return {"error": error.problem, "remedy": error.remedy}
         except (KeyError, TypeError, ValueError) as error:
             return {"error": f"the simulated transmitter cannot do that: {error!r}"}
         if on != bench.transmitter_on and (on or not self.fault("ignores_off")):

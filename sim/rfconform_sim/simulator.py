@@ -8,7 +8,7 @@ from rfconform_sim import faults
 from rfconform_sim import scenario as scenarios
 from rfconform_sim.bench import Bench
 from rfconform_sim.clock import Clock, Event
-from rfconform_sim.control import ControlServer, setup_of
+from rfconform_sim.control import PLUGIN, ControlServer, recable, setup_of
 from rfconform_sim.instruments.generator import Generator
 from rfconform_sim.instruments.models import MODELS
 from rfconform_sim.instruments.switch import FIRST_CHANNEL
@@ -19,8 +19,11 @@ from rfconform_sim.links.vxi11 import Vxi11Server
 from rfconform_sim.physics.interferer import Interferer, modulated
 from rfconform_sim.physics.spectrum import Spectrum
 from rfconform_sim.physics.transmitter import emission
+from rfconform_sim.scenario_file import ScenarioError
 
 _SERVERS = {"socket": ScpiServer, "hislip": HislipServer, "vxi11": Vxi11Server}
+# With a fixed port, each keeps its number whichever of the others the scenario has.
+_PORT_ORDER = "analyzer", "generator", "second_generator", "sensor", "switch", "transmitter"
 
 
 class Simulator:
@@ -36,6 +39,7 @@ class Simulator:
         sensor: str | None = None,
         transport: str | None = None,
         pace: float | None = None,
+        port: int | None = None,
     ) -> None:
         models = {"analyzer": analyzer, "generator": generator, "sensor": sensor}
         overrides: dict[str, Any] = {key: {"model": name} for key, name in models.items() if name}
@@ -43,6 +47,7 @@ class Simulator:
         self._scenario = scenarios.load(scenario, overrides)
         self._bench = Bench(self._scenario, seed)
         self._servers: dict[str, Server] = {}
+        self._ports = {name: port + n if port else 0 for n, name in enumerate(_PORT_ORDER)}
         self._instruments = {
             name: MODELS[name.removeprefix("second_")][keys["model"]](name, self._bench)
             for name, keys in self._scenario.instruments.items()
@@ -56,10 +61,17 @@ class Simulator:
         return scenarios.shipped()
 
     def __enter__(self) -> Self:
-        if not self._servers:
-            serve = _SERVERS[self._scenario.transport]
-            self._servers = {name: serve(each) for name, each in self._instruments.items()}
-            self._servers["transmitter"] = ControlServer("transmitter", self._bench)
+        if self._servers:
+            return self
+        serve, servers, ports = _SERVERS[self._scenario.transport], self._servers, self._ports
+        try:
+            for name, each in self._instruments.items():
+                servers[name] = serve(each, ports[name])
+            servers["transmitter"] = ControlServer(self._bench, self.connect, ports["transmitter"])
+        except OSError as error:
+            self.__exit__()
+            problem = f"the simulated bench cannot listen: {error.strerror}"
+            raise ScenarioError(problem, "Stop the one that runs, or use another port.") from None
         return self
 
     def __exit__(self, *exception: object) -> None:
@@ -84,7 +96,7 @@ class Simulator:
             if path.preamp:
                 paths[name]["preamp"] = True
         options = {"port": self._servers["transmitter"].port}
-        dut = {"control": "plugin", "plugin": "rfconform_sim:RemoteTransmitter", "options": options}
+        dut = {"control": "plugin", "plugin": PLUGIN, "options": options}
         return {**bench, "paths": paths, "dut": dut}
 
     def truth(self, interferer_hz: float | None = None) -> Spectrum:
@@ -158,6 +170,8 @@ class Simulator:
                 self._bench.note("recabled_with_rf_on", source)
             self._bench.cabling = cabling
             self._bench.changed()
+
+    connect_served = staticmethod(recable)
 
     @property
     def clock(self) -> Clock:

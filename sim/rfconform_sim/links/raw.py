@@ -11,9 +11,9 @@ from rfconform_sim.scpi.syntax import message_end
 class ScpiServer(Server):
     resource_format = "TCPIP::{host}::{port}::SOCKET"
 
-    def __init__(self, instrument: Instrument) -> None:
+    def __init__(self, instrument: Instrument, port: int = 0) -> None:
         self.instrument = instrument
-        super().__init__(instrument.name, instrument.bench)
+        super().__init__(instrument.name, instrument.bench, port)
 
     @property
     def resource(self) -> str:

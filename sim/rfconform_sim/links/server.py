@@ -20,9 +20,9 @@ _UPLOAD_BYTES = 4096  # a longer message is an upload
 class Server:
     links_per_client = 1
 
-    def __init__(self, name: str, bench: Bench) -> None:
+    def __init__(self, name: str, bench: Bench, port: int = 0) -> None:
         self.name, self.bench = name, bench
-        self._listener = _bound(0)
+        self._listener = _bound(port)
         self._listener.listen()
         self._listening = True
         self.port: int = self._listener.getsockname()[1]
@@ -131,7 +131,11 @@ def _bound(port: int) -> socket.socket:
     listener = socket.socket()
     if sys.platform != "win32":  # there it would let another process take the port
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-    listener.bind((HOST, port))
+    try:
+        listener.bind((HOST, port))
+    except OSError:
+        listener.close()
+        raise
     return listener
 
 

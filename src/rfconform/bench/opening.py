@@ -41,8 +41,24 @@ def load_bench(path: Path | str) -> BenchSetup:
 @contextmanager
 def simulator(scenario: Path | str | None = None, **options: Any) -> Iterator[Any]:
     """The simulated bench, listening on loopback."""
+    with ExitStack() as stack:
+        with _as_input_error():
+            made = plugins.load("simulators", "default")(scenario or "healthy", **options)
+            stack.enter_context(made)
+        yield made
+
+
+def recable_simulator(setup: BenchSetup, through: str | None, to: str, source: str) -> None:
+    """One that another process serves. Raises InputError."""
+    with _as_input_error():
+        served = plugins.load("simulators", "default")
+        served.connect_served(setup.keys.dut.model_dump(), through, to, source)
+
+
+@contextmanager
+def _as_input_error() -> Iterator[None]:
     try:
-        made = plugins.load("simulators", "default")(scenario or "healthy", **options)
+        yield
     except ValueError as error:
         where = (getattr(error, name, None) for name in ("file", "line"))
         problem, remedy = (
@@ -50,8 +66,6 @@ def simulator(scenario: Path | str | None = None, **options: Any) -> Iterator[An
             getattr(error, "remedy", "correct it"),
         )
         raise InputError(problem, remedy, *where) from None
-    with made:
-        yield made
 
 
 def bench_of(simulated: Any) -> BenchSetup:

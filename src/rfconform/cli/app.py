@@ -53,7 +53,10 @@ app.add_typer(
     name="bench",
 )
 app.add_typer(
-    _group("The simulated bench.", "rfconform sim serve", {"serve": sim.serve}), name="sim"
+    _group(
+        "The simulated bench.", "rfconform sim serve", {"serve": sim.serve, "connect": sim.connect}
+    ),
+    name="sim",
 )
 
 

@@ -1,9 +1,9 @@
-"""rfconform sim serve."""
+"""rfconform sim serve and connect."""
 
 import contextlib
 import time
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -20,6 +20,12 @@ def serve(
     write: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write the bench file there.")
     ] = None,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1024, max=65530, help="Listen on ports N to N + 5. Default: free ones."
+        ),
+    ] = None,
 ) -> None:
     """Leave the simulated bench listening on loopback, and print a bench file for it.
 
@@ -30,16 +36,47 @@ def serve(
     from rfconform.bench.opening import simulator
     from rfconform.run.signals import Signals, Stopped
 
-    with Signals().caught() as signals, simulator(scenario) as bench:
+    with Signals().caught() as signals, simulator(scenario, port=port) as bench:
         text = _TITLE + yaml.safe_dump(bench.bench_file(), sort_keys=False)
         if write:
             _write(write, text)
         print(text, end="", flush=True)
-        complain("# Listening. Ctrl-C stops it.")
+        complain("# Listening. Ctrl-C stops it, and rfconform sim connect moves its cables.")
         with contextlib.suppress(Stopped), signals.interruptible():
             while True:
                 time.sleep(3600)
     raise typer.Exit(128 + (signals.received or 0))
+
+
+def connect(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The served bench's bench file.")],
+    what: Annotated[
+        str,
+        typer.Argument(
+            metavar="WHAT",
+            help="A path or a port's cable to put after the generator, thru for none, or "
+            "transmitter for the cabling of a run.",
+        ),
+    ],
+    to: Annotated[
+        Literal["analyzer", "sensor"], typer.Option(help="What is at the other end.")
+    ] = "analyzer",
+    source: Annotated[
+        Literal["generator", "second_generator"], typer.Option(help="Which generator.")
+    ] = "generator",
+) -> None:
+    """Move the cables of a served simulated bench, as a person would on a real one.
+
+    Example: rfconform sim connect sim-bench.yaml thru
+    """
+    from rfconform.bench.opening import load_bench, recable_simulator
+    from rfconform.report.text import for_console
+
+    through = None if what == "transmitter" else what
+    recable_simulator(load_bench(file), through, to, source)
+    way = "straight" if what == "thru" else f"through {what}"
+    cabled = f"The transmitter is disconnected. The {source} is cabled {way} to the {to}."
+    print(for_console(cabled if through else "The transmitter is connected, as for a run."))
 
 
 def _write(path: Path, text: str) -> None:
