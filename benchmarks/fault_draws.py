@@ -85,6 +85,7 @@ def faults(rng: Random, scenario: dict, intermod: bool) -> list[dict]:
     messages = {"analyzer": 4 * sweeps, "transmitter": 4}
     messages |= {"generator": 70} if intermod else {}
     messages |= {"switch": 6} if "reject" in scenario["paths"] else {}
+    messages |= {"sensor": 12} if "sensor" in scenario else {}
     names = [name for name, fault in FAULTS.items() if set(fault.on) & set(messages)]
     weights = [6 if name.startswith("carrier") else 3 if name in _READ_LOW else 1 for name in names]
     drawn = []

@@ -25,6 +25,7 @@ class Refused(InstrumentError):
         super().__init__(message)
         self.entries = entries
         self.answers = answers
+        self.codes = {scpi.error_code(entry) for entry in entries}
 
 
 class Dialogue(ABC):
@@ -35,6 +36,7 @@ class Dialogue(ABC):
         self.notices: re.Pattern[str] | None = None  # entries that tell of a state, not a refusal
         self.noticed: list[str] = []
         self._joins = True
+        self._has_opc = True
         self._in_doubt = False
         self._old_errors = False
 
@@ -109,6 +111,14 @@ class Dialogue(ABC):
         if not self._joins:
             self._in_doubt = True  # more replies may be on their way
             self.note("! sending one command to a message")
+
+    def keep_plain(self) -> None:
+        """For a unit with little SCPI: one command to a message, and never `*OPC?`."""
+        self._joins = self._has_opc = False
+
+    def check(self, message: str) -> None:
+        """Raise Refused if the error queue has entries after this message."""
+        self._raise_for(message, self.errors(), [])
 
     def errors(self, wait_s: float = 0.0) -> list[str]:
         """Empty the error queue, and return what it held."""

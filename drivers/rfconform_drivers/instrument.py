@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import ClassVar, TypeVar
 
-from rfconform.bench.roles import Identity, InstrumentError
+from rfconform.bench.roles import Identity, InstrumentError, Unsupported, ZeroDue
 from rfconform_drivers import scpi
 from rfconform_drivers.session import Session, Unreachable
 
@@ -21,6 +21,7 @@ class Instrument(ABC):
 
     def __init__(self, link: Session) -> None:
         self.link = link
+        self.warnings: list[str] = []
         self._prepared = False
 
     @classmethod
@@ -42,6 +43,12 @@ class Instrument(ABC):
         where = f"{self.link.identity.model} at {self.link.connection.resource}"
         return InstrumentError(f"{where} {problem}. Remedy: {remedy}.")
 
+    def warn(self, problem: str, remedy: str) -> None:
+        """Tell the user, once, of something that the driver cannot vouch for."""
+        if (sentence := str(self.fault(problem, remedy))) not in self.warnings:
+            self.warnings.append(sentence)
+            self.link.note(f"! {sentence}")
+
     def confirm(self, expected: Mapping[str, str | float]) -> None:
         """Raise unless each query gives its answer."""
         self._expect(expected, self.link.ask(*expected))
@@ -62,9 +69,15 @@ class Instrument(ABC):
         for line in self.link.connection.setup:
             if any(map(scpi.is_query, scpi.split(line))):
                 self.link.query(line, RESET_S)  # its reply must not be left for the next query
-                self.link.ask("*OPC?")
+                self.link.check(line)
             else:
                 self.link.send(line.strip(), wait_s=RESET_S)
+
+    def _warn_unread(self, query: str) -> None:
+        self.warn(
+            f"does not answer {query}, so a correction may be on and shift its readings",
+            "check on the instrument that this correction is off",
+        )
 
     def _expect(self, expected: Mapping[str, str | float], answers: Sequence[str]) -> None:
         for (query, value), answer in zip(expected.items(), answers, strict=True):
@@ -84,7 +97,7 @@ class Instrument(ABC):
                     self._set_up()
                 result = action()
             except after as error:
-                if attempt == ATTEMPTS or isinstance(error, Unreachable):
+                if attempt == ATTEMPTS or isinstance(error, Unreachable | Unsupported | ZeroDue):
                     raise
                 self.link.note(f"! attempt {attempt} of {ATTEMPTS} failed: {error}")
                 attempt += 1

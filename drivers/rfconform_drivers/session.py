@@ -51,7 +51,7 @@ class Session(Dialogue):
 
     def write(self, message: str, wait_s: float = 0.0, payload: bytes | None = None) -> None:
         """Send a message that has no reply. This does not show that it arrived: see send()."""
-        if self._confirms_writes:
+        if self._confirms_writes and self._has_opc:
             self._exchange(message, Reader.line, wait_s, payload, ";*OPC?")
         else:
             self._exchange(message, lambda reader, deadline: None, wait_s, payload)

@@ -9,8 +9,9 @@ from typing import Any
 
 ANALYZER = ("analyzer",)
 GENERATORS = ("generator", "second_generator")
+SENSOR = ("sensor",)
 TRANSMITTER = ("transmitter",)
-INSTRUMENTS = (*ANALYZER, *GENERATORS, "sensor", "switch")
+INSTRUMENTS = (*ANALYZER, *GENERATORS, *SENSOR, "switch")
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,12 @@ FAULTS: Mapping[str, Fault] = {
     "carrier_drop": _condition(TRANSMITTER, "The transmitter goes silent"),
     "carrier_shift": _condition(TRANSMITTER, "The carriers move", shift_hz=5e6),
     "carrier_weak": _condition(TRANSMITTER, "All its emissions fall", drop_db=6.0),
-    "overloaded": _condition(ANALYZER, "Flags an overload, and reads low", drop_db=6.0),
+    "overloaded": _condition(ANALYZER + SENSOR, "Flags an overload, and reads low", drop_db=6.0),
     "uncalibrated": _condition(ANALYZER, "Flags it (Anritsu cannot), and reads low", drop_db=3.0),
+    "reference_unlocked": _condition(GENERATORS, "Flags it (an MG3710 cannot)"),
+    "zero_failed": _condition(SENSOR, "Zeroing fails, and it reads low", drop_db=3.0),
+    "zero_due": Fault(SENSOR, "Reads low and asks to be zeroed, until it is", {"drop_db": 3.0}),
+    "stored_correction": Fault(SENSOR, "An offset table or an S-parameter set comes on", {}),
     "low_top_frequency": _condition(ANALYZER, "Tunes no higher than this", top_hz=3.6e9),
     "dirty_state": Fault(ANALYZER + GENERATORS, "Offsets and corrections come back on", {}),
     "ignored_setting": _link(

@@ -145,7 +145,7 @@ SCHEMA: Mapping[str, Any] = {
     },
     "generator": {"model": one_of(*_MAKERS), **_GENERATOR},
     "second_generator": {"model": one_of(*_MAKERS, "same"), **_GENERATOR},
-    "sensor": {"model": one_of("keysight", "rs", "none")},
+    "sensor": {"model": one_of("keysight", "rs", "rs-nrp-z", "none")},
     "paths": Each(
         str,
         {

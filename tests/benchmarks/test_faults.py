@@ -30,7 +30,7 @@ def test_a_slice_is_clean_and_not_vacuous(first, flags, capsys):
 
 
 def test_every_fault_of_the_simulator_can_be_drawn():
-    scenario = {"paths": {"reject": {}}}
+    scenario = {"paths": {"reject": {}}, "sensor": {}}
     drawn = (fault_draws.faults(Random(seed), scenario, True) for seed in range(1000))
     assert {fault["fault"] for each in drawn for fault in each} == set(FAULTS)
 

@@ -218,3 +218,11 @@ def test_a_curve_that_never_settles_says_so():
     readings, settled = frequency_grid.refined(first_hz, lambda _: Reading(rng.normal()))
     assert not settled
     assert len(readings) <= len(first_hz) + frequency_grid.MOST_ADDED
+
+
+def test_a_correction_that_the_sensor_applies_is_written_into_the_file(tmp_path):
+    with Simulator("calibration", sensor="rs") as sim:
+        sim.inject("stored_correction")
+        done, _ = calibrated(tmp_path, sim, thru=False, **NARROW)
+    assert "S-parameter correction" in done.notes[-2]
+    assert "S-parameter correction" in (tmp_path / "loss.csv").read_text(encoding="utf-8")

@@ -10,6 +10,7 @@ from rfconform_sim import Simulator
 DRIVERS = {point.name: point.load() for point in entry_points(group="rfconform.drivers")}
 ANALYZERS = ["keysight", "rs-fsw", "rs-fsv", "rs-fsv3000", "anritsu"]
 GENERATORS = ["keysight", "rs", "anritsu"]
+SENSORS = ["keysight", "rs", "rs-nrp-z"]
 TRANSPORTS = ["socket", "hislip", "vxi11"]
 SILENT = {"dirty": True, "transmitter": {"transmitting": False}}
 

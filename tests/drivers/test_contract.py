@@ -14,6 +14,7 @@ DIALECTS = [
     *(("generator", model) for model in GENERATORS),
     ("sensor", "keysight"),
     ("sensor", "rs"),
+    ("sensor", "rs-nrp-z"),
 ]
 BY_MAKER = {
     "analyzer": {

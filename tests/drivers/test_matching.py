@@ -15,7 +15,10 @@ MODELS = {
     "rs-smw": [(RS, "SMW200A"), (RS, "SMBV100B"), (RS, "SMM100A")],
     "anritsu-mg3710": [("ANRITSU", "MG3710A"), ("ANRITSU", "MG3710E")],
     "keysight-sensor": [(AGILENT, "U2001A"), (KEYSIGHT, "N1913A")],
-    "rs-nrp": [("ROHDE&SCHWARZ", "NRP18S"), (RS, "NRP-Z21"), (RS, "NRP18SN")],
+    "rs-nrp": [
+        ("ROHDE&SCHWARZ", model)
+        for model in ("NRP18S", "NRP-Z21", "NRP18SN", "NRP18S-10", "NRP18S-25", "NRP33SN-V")
+    ],
     "scpi-switch": [(AGILENT, "34980A"), (AGILENT, "L4491A"), (KEYSIGHT, "11713C"), (RS, "OSP230")],
     None: [(RS, "FSWP-26"), (AGILENT, "N5183B"), (AGILENT, "E4440A"), ("Other", "N9020A")],
 }

@@ -7,33 +7,22 @@ from dataclasses import replace
 
 import pytest
 
+from rfconform.bench.opening import load_bench
+from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import InstrumentError, Signal
 from rfconform.procedures.intermod.waveforms import modulated
 from rfconform_drivers import scpi, wire
+from rfconform_sim import Simulator
+from rfconform_sim.instruments.keysight_generator import KeysightGenerator
 from rfconform_sim.links import raw
 from rfconform_sim.scpi.instrument import Instrument
 from rfconform_sim.scpi.syntax import ScpiError
 from tests.drivers.analyzers.test_sweeping import CARRIER, MAKERS, reads_true
 from tests.drivers.simulated import GENERATORS, SILENT, driven
+from tests.support import bench_file
 
 CLEAN = {"dirty": False}
 QUICK = {"timeout_s": 0.5}
-
-
-@pytest.fixture
-def lacking(monkeypatch):
-    """Make every instrument refuse the headers, with `?` for a query, that fit a pattern."""
-    find = Instrument._find
-
-    def lack(pattern, code=-113):
-        def find_or_refuse(self, header, is_query):
-            if re.fullmatch(pattern, header + "?" * is_query):
-                raise ScpiError(code, header)
-            return find(self, header, is_query)
-
-        monkeypatch.setattr(Instrument, "_find", find_or_refuse)
-
-    return lack
 
 
 @pytest.fixture
@@ -254,3 +243,22 @@ def test_closing_does_not_wait_long_for_a_vxi11_instrument_that_has_stopped(monk
         monkeypatch.setattr(type(interface.sock), "sendall", lambda *arguments: None)
         analyzer.link.close()
     assert hung_up
+
+
+@pytest.mark.parametrize(("model", "top", "warned"), [("A", 6, 1), ("A", 3, 0), ("B", 6, 0)])
+def test_an_mxg_that_cannot_report_a_trip_says_so(monkeypatch, tmp_path, model, top, warned):
+    monkeypatch.setattr(KeysightGenerator, "identity", f"Agilent,N5182{model},SIMULATED,1")
+    with Simulator({"generator": {"top_frequency": f"{top} GHz"}}) as sim:
+        bench = Bench(load_bench(bench_file(tmp_path, sim)))
+        bench.open({"generator"})
+        bench.shut_down()
+    assert sum("leave verify_interferer on" in each for each in bench.warnings) == warned
+
+
+@pytest.mark.parametrize("model", ["keysight", "rs"])
+def test_a_generator_that_is_unlocked_does_not_confirm_its_signal(model):
+    with driven("generator", generator=model) as (sim, generator):
+        generator.play(Signal(2.15e9, -3))
+        sim.inject("reference_unlocked", on="generator")
+        with pytest.raises(InstrumentError, match="unlocked"):
+            generator.verify()

@@ -122,6 +122,12 @@ class ScpiGenerator(Instrument):
             self.link.close()
         raise failure
 
+    def _warn_blind_to_trip(self) -> None:
+        self.warn(
+            "does not report when its reverse power protection trips",
+            "leave verify_interferer on, so that the analyzer confirms the interferer",
+        )
+
     def _set_up(self) -> None:
         self._loaded.clear()
         self._selected = None

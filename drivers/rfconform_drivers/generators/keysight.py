@@ -14,6 +14,9 @@ class Mxg(ScpiGenerator):
 
     def configure(self) -> None:
         self.link.send(":UNIT:POW DBM", ":FREQ:MODE CW", ":POW:MODE FIX", ":POW:OFFS 0")
+        is_a_series = self.link.identity.model.upper() == "N5182A"
+        if is_a_series and "506" in scpi.options(self.link.query("*OPT?")):
+            self._warn_blind_to_trip()
 
     def load(self, waveform: Waveform) -> None:
         samples = to_int16(waveform, least=60, multiple=4).astype(">i2")
@@ -48,13 +51,20 @@ class Mxg(ScpiGenerator):
         }
 
     def check_output(self, signal: Signal) -> None:
-        condition = round(scpi.number(self.link.ask(":STAT:QUES:POW:COND?")[0]))
+        answers = self.link.ask(*(f":STAT:QUES:{name}:COND?" for name in ("POW", "FREQ", "CAL")))
+        condition, unlocked, calibration = (round(scpi.number(answer)) for answer in answers)
         if condition & 1:
             raise self.tripped()
         if condition & 2:
             raise self.fault(
                 f"is unleveled at {signal.level_dbm:.2f} dBm", "use an amplifier, or less loss"
             )
+        if unlocked:
+            raise self.fault(
+                "reports that its reference or synthesizer is unlocked", "check its reference cable"
+            )
+        if calibration & 2 and signal.waveform:
+            raise self.fault("reports that its I/Q calibration failed", "calibrate its I/Q again")
 
 
 def _file(waveform: Waveform) -> str:

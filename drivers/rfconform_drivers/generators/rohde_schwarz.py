@@ -30,6 +30,8 @@ class Smw(ScpiGenerator):
             has = self.link.try_ask
             standing = next((query for query in _STANDING if has(query)), None)
             self._alarms = tuple(filter(None, (has(_TRIPPED) and _TRIPPED, standing)))
+            if not self._alarms:
+                self._warn_blind_to_trip()
 
     def find_abilities(self) -> GeneratorAbilities:
         can = super().find_abilities()

@@ -69,6 +69,10 @@ class KeysightGenerator(Generator):
         self.setting(":DISPlay:REMote", FLAG, False)
         self.action(":SYSTem:COMMunicate:GTLocal")
         self.register(":STATus:QUEStionable:POWer", self._power_status)
+        self.register(
+            ":STATus:QUEStionable:FREQuency", lambda: 2 * bool(self.fault("reference_unlocked"))
+        )
+        self.register(":STATus:QUEStionable:CALibration")
         self.register(":STATus:QUEStionable", lambda: 8 * bool(self._power_status()))
         self._define_arb()
 

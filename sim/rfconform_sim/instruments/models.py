@@ -8,7 +8,7 @@ from rfconform_sim.instruments.keysight_analyzer import KeysightAnalyzer
 from rfconform_sim.instruments.keysight_generator import KeysightGenerator
 from rfconform_sim.instruments.rs_analyzer_models import Fsv, Fsv3000, Fsw
 from rfconform_sim.instruments.rs_generator import RohdeSchwarzGenerator
-from rfconform_sim.instruments.sensors import KeysightSensor, Nrp
+from rfconform_sim.instruments.sensors import KeysightSensor, Nrp, NrpZ
 from rfconform_sim.instruments.switch import Switch
 from rfconform_sim.scpi.instrument import Instrument
 
@@ -25,6 +25,6 @@ MODELS: Mapping[str, Mapping[str, type[Instrument]]] = {
         "rs": RohdeSchwarzGenerator,
         "anritsu": AnritsuGenerator,
     },
-    "sensor": {"keysight": KeysightSensor, "rs": Nrp},
+    "sensor": {"keysight": KeysightSensor, "rs": Nrp, "rs-nrp-z": NrpZ},
     "switch": {"keysight": Switch},
 }

@@ -98,6 +98,8 @@ class RohdeSchwarzGenerator(Generator):
             return '-300,"Device-specific error;Output protection tripped"'
         if self.state["output"] and self.fault("unleveled"):
             return '-300,"Device-specific error;Output unleveled"'
+        if self.fault("reference_unlocked"):
+            return '-300,"Device-specific error;Reference unlocked"'
         return '0,"No error"'
 
     def _stored(self, argument: Argument) -> str:

@@ -1,5 +1,6 @@
 """What every SCPI instrument has: a command table, settings, an error queue and status."""
 
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,6 +26,8 @@ class Instrument:
     clips: ClassVar[bool] = False  # a number out of range is clipped, or else refused
     number_format: ClassVar[str] = "{:.12g}"
     error_format: ClassVar[str] = '{},"{}"'
+    busy: ClassVar[int] = 8  # the operation register while it sweeps or measures
+    lacks: ClassVar[str] = ""  # a pattern for inherited headers that this model does not have
     identity: str
     mode = ""
     terse = False  # takes only short forms
@@ -194,6 +197,8 @@ class Instrument:
         return replies
 
     def _find(self, header: str, is_query: bool) -> Handler:
+        if self.lacks and re.fullmatch(self.lacks, header, re.IGNORECASE):
+            raise ScpiError(-113, header + "?" * is_query)
         for index in syntax.matching(header, self._patterns, self.terse):
             command = self._table[index][1]
             handler = command.ask if is_query else command.run
@@ -245,5 +250,5 @@ class Instrument:
         self.query(":SYSTem:ERRor[:NEXT]", self.next_error)
         self.query(":SYSTem:VERSion", lambda: "1999.0")
         self.action(":STATus:PRESet")
-        self.register(":STATus:OPERation", lambda: 0 if self.done() else 8)
+        self.register(":STATus:OPERation", lambda: 0 if self.done() else self.busy)
         self._registers.clear()  # latching must not complete an operation

@@ -129,5 +129,10 @@ def connect(setup: BenchSetup, name: str, log: Log) -> tuple[Any, Identity, Inst
         raise
 
 
+def warnings_of(driver: object) -> list[str]:
+    """What a driver cannot vouch for. A lab's own driver need not say."""
+    return list(getattr(driver, "warnings", ()))
+
+
 def _role(name: str) -> Role:
     return cast(Role, name.removeprefix("second_"))

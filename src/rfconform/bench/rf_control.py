@@ -11,7 +11,7 @@ from typing import Any
 
 from rfconform.bench.bench_file import MAIN, BenchSetup, Route
 from rfconform.bench.manual import Ask, ManualSwitch, ask_at_terminal, with_time_limit
-from rfconform.bench.opening import Log, connect, instruments_of
+from rfconform.bench.opening import Log, connect, instruments_of, warnings_of
 from rfconform.bench.roles import Analyzer, Dut, Generator, InstrumentError, Sensor, Signal, Switch
 from rfconform.bench.transmitter import make_dut, setup_of
 from rfconform.limits.requirements import Case
@@ -152,6 +152,7 @@ class Bench:
         for driver in self._drivers.values():
             with contextlib.suppress(Exception):
                 driver.close()
+            self.warnings += warnings_of(driver)
         self._drivers, self._playing, self.transmitting = {}, [], None
         self._opened = False
         return left_on

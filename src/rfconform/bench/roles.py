@@ -25,6 +25,14 @@ class LinkError(InstrumentError):
     """An instrument does not answer. The message names its resource."""
 
 
+class Unsupported(InstrumentError):
+    """An instrument lacks the range or the option for this. Trying again is of no use."""
+
+
+class ZeroDue(InstrumentError):
+    """A power sensor gives no reading until it has been zeroed."""
+
+
 @dataclass(frozen=True)
 class Identity:
     """The four fields of a reply to `*IDN?`."""
@@ -65,7 +73,10 @@ OpenLink = Callable[[Connection, Callable[[str], None]], Link]
 
 
 class Driver(Protocol):
-    """A class under the entry point group `rfconform.drivers`, built as `Driver(link)`."""
+    """A class under the entry point group `rfconform.drivers`, built as `Driver(link)`.
+
+    It may have `warnings`, a list of sentences on what it cannot vouch for. The user is shown them.
+    """
 
     role: ClassVar[Role]
 
@@ -187,7 +198,8 @@ class Generator(Driver, Protocol):
 class Sensor(Driver, Protocol):
     def zero(self) -> None: ...
 
-    def read_dbm(self, frequency_hz: float) -> float: ...
+    def read_dbm(self, frequency_hz: float) -> float:
+        """Low, not an error, with no signal. Raises Unsupported for a frequency out of range."""
 
 
 class Switch(Protocol):

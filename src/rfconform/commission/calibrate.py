@@ -83,6 +83,7 @@ def calibrate(
         used = [record for record in bench.records if record.role in (job.generator, job.end)]
     notes = [f"Loss of path {job.path}{', SIMULATED' * bench.simulated}, at {job.level_dbm:g} dBm."]
     notes += [f"{it.role}: {it.maker} {it.model}, serial {it.serial}" for it in used]
+    notes += [f"Warning: {sentence}" for sentence in bench.warnings]
     return _write(setup, job, readings, sent_dbm, notes, settled)
 
 

@@ -2,11 +2,11 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rfconform.bench.bench_file import BenchSetup
-from rfconform.bench.opening import Log, connect, instruments_of
+from rfconform.bench.opening import Log, connect, instruments_of, warnings_of
 from rfconform.bench.roles import InstrumentError
 from rfconform.results import InstrumentRecord
 
@@ -18,6 +18,7 @@ class InstrumentStatus:
     record: InstrumentRecord | None = None
     simulated: bool = False
     problem: str | None = None
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def identity(self) -> str:
@@ -41,6 +42,7 @@ class InstrumentStatus:
         finally:
             with contextlib.suppress(Exception):
                 driver.close()
+            self.warnings += warnings_of(driver)
 
 
 def instrument_statuses(setup: BenchSetup) -> list[InstrumentStatus]:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from rfconform.bench.roles import Analyzer, InstrumentError, LinkError, Sensor
+from rfconform.bench.roles import Analyzer, InstrumentError, Sensor, Unsupported, ZeroDue
 from rfconform.commission.analyzer_input import read_tone, refuse_stray_signal
 
 SENSOR_LEAST_DBM = -50.0  # a usual diode sensor's zero drift is felt below this
@@ -13,7 +13,7 @@ _STEADY_DB = 0.02
 
 @dataclass(frozen=True)
 class Reading:
-    level_dbm: float  # NaN if it is too near the floor, or was refused
+    level_dbm: float  # NaN if it is too near the floor, or out of the sensor's range
     sigma_db: float = 0.0
     under_dbm: float = math.inf  # then what it is known to be under
 
@@ -51,7 +51,12 @@ class SensorReceiver:
         self._least_dbm = SENSOR_LEAST_DBM
 
     def refuse_stray_signal(self) -> None:
-        if (level_dbm := self._read_dbm(1e9)) > -25:
+        try:
+            level_dbm = self._sensor.read_dbm(1e9)
+        except ZeroDue:
+            self._sensor.zero()  # which fails if there is a signal
+            level_dbm = self._sensor.read_dbm(1e9)
+        if level_dbm > -25:
             raise InstrumentError(
                 f"A signal of {level_dbm:.0f} dBm reaches the sensor. Switch the transmitter off, "
                 "and disconnect it."
@@ -59,20 +64,15 @@ class SensorReceiver:
 
     def zero(self) -> None:
         self._sensor.zero()
-        floor_dbm = max(self._read_dbm(1e9) for _ in range(5))
+        floor_dbm = max(self._sensor.read_dbm(1e9) for _ in range(5))
         self._least_dbm = max(SENSOR_LEAST_DBM, floor_dbm + 20)
 
     def read(self, at_hz: float) -> Reading:
-        level_dbm = self._read_dbm(at_hz)
-        return Reading(level_dbm if level_dbm >= self._least_dbm else math.nan)
-
-    def _read_dbm(self, at_hz: float) -> float:
         try:
-            return self._sensor.read_dbm(at_hz)
-        except LinkError:
-            raise
-        except InstrumentError:  # out of its range, or noise that has no value in dBm
-            return -math.inf
+            level_dbm = self._sensor.read_dbm(at_hz)
+        except Unsupported:
+            return Reading(math.nan)
+        return Reading(level_dbm if level_dbm >= self._least_dbm else math.nan)
 
 
 Receiver = AnalyzerReceiver | SensorReceiver

@@ -150,6 +150,8 @@ def _contracts(test: Selftest, ask: Ask, loopback: bool) -> bool:
                     _contract(test, name, driver, rf_on=False)
         except Exception as error:
             test.found(name, stage, False, in_words(error))
+        for sentence in instrument.warnings:
+            test.found(name, "a point that you must check yourself", None, sentence)
     return quiet
 
 

@@ -32,6 +32,8 @@ def show_checked(console: Console, checked: Checked, *, every: bool = False) -> 
         say(console, f"{instrument.name}: {instrument.identity}", "bold")
         for line in (*instrument.details, *_abilities(checked, instrument.name)):
             say(console, line, indent=2)
+        for sentence in instrument.warnings:
+            say(console, f"Warning: {sentence}", "yellow", indent=2)
         if instrument.problem:
             say(console, f"FAILED: {instrument.problem}", "bold red", indent=2)
     console.print()

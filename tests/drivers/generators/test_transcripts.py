@@ -29,7 +29,7 @@ def test_keysight(condition, problem):
 : 1
 {read_back}
 : -3.00000000E+000;1;{rest}
-? :STAT:QUES:POW:COND?"""
+? :STAT:QUES:POW:COND?;:STAT:QUES:FREQ:COND?;:STAT:QUES:CAL:COND?"""
     script = f"""
 > *IDN?
 < Agilent Technologies, N5172B, MY53051252, B.01.55
@@ -47,10 +47,10 @@ def test_keysight(condition, problem):
 = :RAD:ARB:SCL:RATE 7680000;:RAD:ARB:RSC 70;:RAD:ARB:TRIG:TYPE CONT;
   :RAD:ARB:TRIG:TYPE:CONT:TYPE FREE;:RAD:ARB:BAS:FREQ:OFFS 0;:RAD:ARB:STAT ON;:OUTP:MOD ON
 {retune}
-: +0
+: +0;+0;+0
 {off}
 {retune}
-: +{condition}
+: +{condition};+0;+0
 {off}
 """
     samples = struct.pack(">4h", 32767, 0, 0, -8192) * 30
