@@ -13,10 +13,12 @@ from rfconform_sim.faults import Faults
 from rfconform_sim.physics.interferer import Interferer
 from rfconform_sim.physics.path import OPEN, THRU, Path
 from rfconform_sim.physics.spectrum import Spectrum, ratio
-from rfconform_sim.physics.transmitter import Setup, emission
+from rfconform_sim.physics.timing import Parts, Timing, merged, summed
+from rfconform_sim.physics.transmitter import Setup, emission, parts_of
 from rfconform_sim.scenario import FEEDS, Cabling, Scenario
 
 _SAME_CENTER_HZ = 200e3
+_UNKNOWN_S = 0.02  # a sweep starts up to this much after its command
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Bench:
         self.scenario = scenario
         self.lock = threading.RLock()
         self.rng = np.random.default_rng(seed)
+        self._phases = np.random.default_rng([seed, 1])
+        self._epoch_s = float(self._phases.uniform(0, 100))
         self.clock = Clock()
         self.events: deque[Event] = deque(maxlen=20_000)
         self.faults = Faults(lambda fault: self.note("fault", fault.on, name=fault.name))
@@ -46,7 +50,7 @@ class Bench:
         self.outputs: dict[str, Callable[[], tuple[Interferer, ...]]] = {}  # by generator
         self.watchers: list[Callable[[], None]] = []  # told when more power may be arriving
         self._played: deque[tuple[Setup, tuple[Interferer, ...]]] = deque(maxlen=256)
-        self._last: tuple[_State, Spectrum] | None = None
+        self._last: tuple[_State, Parts] | None = None
 
     def note(self, kind: str, instrument: str, **detail: Any) -> None:
         self.events.append(Event(kind, instrument, self.clock.total_s, detail))
@@ -88,26 +92,42 @@ class Bench:
             return self.scenario.paths[through]
         return self.scenario.paths[self.route] if self.route else OPEN
 
+    def now_s(self) -> float:
+        """The transmitter's own time, at a phase that no instrument knows."""
+        return self._epoch_s + self.clock.total_s + float(self._phases.uniform(0, _UNKNOWN_S))
+
     def arriving(self, instrument: str) -> Spectrum:
-        """The spectrum at the input of the analyzer or the sensor."""
+        """The spectrum at the input of the analyzer or the sensor, while the transmitter is on."""
+        return summed(self.arriving_parts(instrument))
+
+    def arriving_mean(self, instrument: str) -> Spectrum:
+        """The same over many bursts and their pauses, as a power sensor averages it."""
+        now_s, mean = np.array([self.now_s()]), Spectrum()
+        for timing, part in self.arriving_parts(instrument):
+            wander = float(timing.wander.gain(now_s)[0]) if timing.wander else 1.0
+            mean += part.scaled(timing.burst_duty * wander)
+        return mean
+
+    def arriving_parts(self, instrument: str) -> Parts:
         if instrument != (self.cabling or Cabling("main")).to:
-            return Spectrum()
+            return ()
         if self.cabling:
             sources = self.outputs[self.cabling.source]()
-            return sum((source.spectrum() for source in sources), Spectrum()).through(self.path())
+            whole = sum((source.spectrum() for source in sources), Spectrum())
+            return ((Timing(), whole.through(self.path())),)
         state = _State(*self.transmitting(), self._at_port(), self.path())
         if self._last is None or self._last[0] != state:
-            self._last = (state, self._spectrum(state))
+            self._last = (state, self._parts(state))
         return self._last[1]
 
-    def _spectrum(self, state: _State) -> Spectrum:
+    def _parts(self, state: _State) -> Parts:
         model = self.scenario.transmitter
-        port = emission(model, state.setup, state.interferers) if state.setup else Spectrum()
+        parts = parts_of(model, state.setup, state.interferers) if state.setup else ()
         if state.drop_db:
-            port = port.scaled(ratio(-state.drop_db))
+            parts = tuple((timing, part.scaled(ratio(-state.drop_db))) for timing, part in parts)
         for interferer in state.interferers:
-            port += interferer.spectrum().scaled(ratio(-model.return_loss_db))
-        return port.through(state.path)
+            parts += ((Timing(), interferer.spectrum().scaled(ratio(-model.return_loss_db))),)
+        return tuple((timing, part.through(state.path)) for timing, part in merged(parts))
 
     def _at_port(self) -> tuple[Interferer, ...]:
         if self.cabling:

@@ -194,6 +194,9 @@ def _transmitter(keys: Mapping[str, Any]) -> Transmitter:
         spacing_hz=keys["frame"]["spacing"],
         content=keys["frame"]["content"],
         period_s=keys["frame"]["period"],
+        bursts=keys.get("bursts"),
+        wander=keys.get("wander"),
+        products_pulse=keys.get("products_pulse"),
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rfconform_sim import faults
+from rfconform_sim.physics.timing import Pulse, Wander
 from rfconform_sim.physics.transmitter import Spur
 from rfconform_sim.scenario_file import Each, Parser, ScenarioError, flag, one_of, quantity, suggest
 
@@ -15,6 +16,7 @@ _db = quantity("3 dB", -200, 200, db=1)
 _dbc = quantity("-45 dBc", -300, 0, dbc=1)
 _dbc_hz = quantity("-160 dBc/Hz", -300, 0, dbc_hz=1)
 _dbm = quantity("30 dBm", -200, 200, dbm=1, w=1e3, mw=1)
+_time = quantity("10 ms", 1e-6, 1e4, s=1, ms=1e-3, us=1e-6)
 _number = quantity("0.5", -math.inf, math.inf)
 
 
@@ -68,15 +70,26 @@ def _carrier(value: Any) -> dict[str, Any]:
     )
 
 
+def _pulse(value: Any) -> Pulse:
+    jitter = quantity("0.3", 0, 0.9)
+    keys = _record(value, ("period", "length"), period=_time, length=_time, jitter=jitter)
+    if keys["length"] >= keys["period"]:
+        raise ScenarioError("the length must be less than the period", "Shorten it.")
+    return Pulse(keys["period"], keys["length"], keys.get("jitter", 0.0))
+
+
+def _wander(value: Any) -> Wander:
+    keys = _record(value, ("depth", "period"), depth=_db, period=_time)
+    return Wander(keys["depth"], keys["period"])
+
+
 def _spur(value: Any) -> Spur:
-    keys = _record(
-        value, ("level",), level=_dbm, frequency=_frequency, offset=_offset, width=_frequency
-    )
+    places = {"frequency": _frequency, "offset": _offset, "width": _frequency}
+    keys = _record(value, ("level",), level=_dbm, pulse=_pulse, between_bursts=flag, **places)
     if ("frequency" in keys) == ("offset" in keys):
         raise ScenarioError("a spur needs one place", "Give either frequency or offset.")
-    return Spur(
-        keys["level"], keys.get("frequency"), keys.get("offset", 0.0), keys.get("width", 0.0)
-    )
+    where = keys.get("frequency"), keys.get("offset", 0.0), keys.get("width", 0.0)
+    return Spur(keys["level"], *where, keys.get("pulse"), keys.get("between_bursts", False))
 
 
 def _fault(value: Any) -> dict[str, Any]:
@@ -127,6 +140,9 @@ SCHEMA: Mapping[str, Any] = {
         "noise": _dbc_hz,
         "harmonics": Each(_whole(2, 9), _dbc),
         "spurs": [_spur],
+        "bursts": _pulse,
+        "wander": _wander,
+        "products_pulse": _pulse,
         "frame": {
             "spacing": _spacing,
             "content": one_of("test_model", "reference_signals", "random"),

@@ -175,9 +175,18 @@ def test_clock_charges_messages_sweeps_and_the_attenuator(lab):
     analyzer.query(message)
     assert (clock.messages, clock.sweeps) == (1, 1)
     assert clock.messages_s == approx(1e-3 + (len(message) + 3) / 10e6)
-    assert clock.sweeping_s == approx(0.01 + 2.5 * 100e6 / 30e3**2)
+    assert clock.sweeping_s == approx(0.01 + 0.92 * 100e6 / 30e3**2)
     assert clock.switching_s == approx(0.02)
     assert clock.total_s == approx(clock.messages_s + clock.sweeping_s + 0.02)
     assert clock.host_s > 0
-    assert float(analyzer.query(":FREQ:STOP 11e9;:BAND 3e6;:SWE:TIME?")) == approx(10e9 / 500e9)
+    assert float(analyzer.query(":FREQ:STOP 11e9;:BAND 3e6;:SWE:TIME?")) == approx(7.4e9 / 400e9)
     assert float(analyzer.query(":FREQ:SPAN 1e6;:SWE:TIME?")) == approx(1e-3)
+
+
+def test_a_keysight_s_average_detector_slows_the_sweep_until_the_vbw_is_set(lab):
+    analyzer = lab().analyzer
+    analyzer.write(":FREQ:STAR 30e6;STOP 300e6;:BAND 10e3")
+    assert float(analyzer.query(":SWE:TIME?")) == approx(24.92, rel=0.01)
+    assert float(analyzer.query(":BAND:VID 10e3;:SWE:TIME?")) == approx(
+        2.492, rel=0.01
+    )  # an N9038A

@@ -134,7 +134,7 @@ def test_keysight_couples_and_clips(lab):
     assert float(analyzer.query("POW:ATT 4;:DISP:WIND:TRAC:Y:RLEV?")) == -6
     assert refused(analyzer, "DISP:WIND:TRAC:Y:RLEV 0") == [-222]
     assert float(analyzer.query("DISP:WIND:TRAC:Y:RLEV?")) == -6
-    assert analyzer.query("BAND 100;:SWE:TIME 7;TYPE?;TIME?") == "FFT;+2.50000000000E-03"
+    assert analyzer.query("BAND 100;:SWE:TIME 7;TYPE?;TIME?") == "FFT;+9.20000000000E-03"
     assert analyzer.query("SWE:TYPE SWE;TIME?") == "+7.00000000000E+00"
 
 

@@ -185,14 +185,20 @@ class ScpiAnalyzer(Instrument):
     def _tune(self, wanted: Sweep) -> list[str]:
         """Send the settings. Returns those that would slow the sweep to the time wanted."""
         say, auto = self.commands, f"{self.commands.sweep_time}:AUTO"
-        settings = *self._sent.change_to(wanted), f"{auto} ON", *say.settle
+        zero_span = wanted.start_hz == wanted.stop_hz  # which has no automatic sweep time
+        timing = f"{say.sweep_time} {wanted.sweep_time_s:.9g}" if zero_span else f"{auto} ON"
+        settings = *self._sent.change_to(wanted), timing, *say.settle
+        queries = "*OPC?" if zero_span else f"{auto}?", f"{say.sweep_time}?"
         try:
-            is_auto, automatic = self.link.ask(*settings, f"{auto}?", f"{say.sweep_time}?")
+            is_auto, automatic = self.link.ask(*settings, *queries)
         except Refused as refusal:
             codes = {scpi.error_code(entry) for entry in refusal.entries}
             if not (refusal.answers and codes.issubset(_LIMITED)):
                 raise
             is_auto, automatic = refusal.answers
+        if zero_span:
+            self._last, self._last_time_s = wanted, wanted.sweep_time_s
+            return []
         self._expect({f"{auto}?": 1}, [is_auto])
         automatic_s = scpi.number(automatic)
         self._last, self._last_time_s = wanted, max(automatic_s, wanted.sweep_time_s)
@@ -218,21 +224,23 @@ class ScpiAnalyzer(Instrument):
             )
         self._previous_dbm = level_dbm.copy()
         noise_bandwidth_hz = self.noise_bandwidth_ratio * got.rbw_hz
-        frequency_hz = self.frequencies(got)
+        swept = got.start_hz < got.stop_hz
+        frequency_hz = self.frequencies(got) if swept else np.full(got.points, got.start_hz)
         doubtful = flags.uncalibrated or flags.alignment_due
         return Trace(got, frequency_hz, level_dbm, noise_bandwidth_hz, flags.overloaded, doubtful)
 
     def _run(self, wanted: Sweep, first: list[str]) -> tuple[Sweep, Flags]:
         """Sweep, and then read back, so that the answers cover the time of the sweep."""
-        say = self.commands
+        say, zero_span = self.commands, wanted.start_hz == wanted.stop_hz
         numbers = {
-            "start_hz": say.start,
-            "stop_hz": say.stop,
+            "start_hz": say.center if zero_span else say.start,
+            "stop_hz": say.span if zero_span else say.stop,
             "rbw_hz": say.rbw,
             "points": say.points,
             "sweep_time_s": say.sweep_time,
             "reference_level_dbm": say.reference_level,
             "attenuation_db": say.attenuation,
+            **({"vbw_hz": say.vbw} if say.vbw else {}),
         }
         expected = {"*OPC?": 1, f"{say.detector}?": say.detector_for(wanted), **self._unchanged}
         if self.abilities.has_preamp:
@@ -244,9 +252,14 @@ class ScpiAnalyzer(Instrument):
         self._expect(expected, answers[: len(expected)])
         values = [scpi.number(answer) for answer in answers[len(expected) :]]
         read = dict(zip(numbers, values, strict=False))
-        points = round(read.pop("points"))
+        points, vbw_hz = round(read.pop("points")), read.pop("vbw_hz", None)
+        if zero_span:
+            read["stop_hz"] += read["start_hz"]
         got = Sweep(points=points, detector=wanted.detector, preamp=wanted.preamp, **read)
-        if problem := checks.not_taken(wanted, got, self.abilities):
+        problem = checks.not_taken(wanted, got, self.abilities)
+        if not problem and vbw_hz is not None and vbw_hz < min(got.rbw_hz, say.vbw_hz(got.rbw_hz)):
+            problem = f"the VBW is {vbw_hz:.12g} Hz, which is less than the RBW"
+        if problem:
             raise self.fault(
                 f"did not take a setting: {problem}",
                 "check its options, and that nobody else is operating it",

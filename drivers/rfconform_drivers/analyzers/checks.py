@@ -13,7 +13,9 @@ _LOWEST_DBM, _HIGHEST_DBM = -200.0, 100.0
 
 
 def beyond(sweep: Sweep, can: AnalyzerAbilities) -> str | None:
-    if not 0 <= sweep.start_hz < sweep.stop_hz <= can.max_hz:
+    if sweep.start_hz == sweep.stop_hz and not (can.has_zero_span and sweep.sweep_time_s):
+        return "in zero span" + " with no sweep time" * can.has_zero_span
+    if not 0 <= sweep.start_hz <= sweep.stop_hz <= can.max_hz:
         return f"{sweep.start_hz:g} to {sweep.stop_hz:g} Hz: it ends at {can.max_hz:g} Hz"
     if not 0 <= sweep.sweep_time_s <= can.max_sweep_time_s:
         return f"for {sweep.sweep_time_s:g} s: its longest is {can.max_sweep_time_s:g} s"

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from rfconform.bench.roles import Sweep
 
+_VBW_RATIO = 3  # to the RBW. A narrow video filter slows the sweep, and can make noise read low
+_MOST_VBW_HZ = 10e6  # every maker has this one
+
 
 @dataclass(frozen=True)
 class Commands:
@@ -30,6 +33,12 @@ class Commands:
     most_reference_dbm: float = 30.0
     most_mixer_dbm: float = 0.0  # the reference level, less the attenuation, may not pass this
     preamp_gain_db: float = 20.0  # and must be this much lower with the preamplifier on
+    vbw: str | None = None  # None leaves the VBW automatic
+    center: str = ":FREQ:CENT"  # this and the next are used for zero span only
+    span: str = ":FREQ:SPAN"
+
+    def vbw_hz(self, rbw_hz: float) -> float:
+        return min(_VBW_RATIO * rbw_hz, _MOST_VBW_HZ)
 
     def detector_for(self, sweep: Sweep) -> str:
         return self.rms if sweep.detector == "rms" else self.peak
@@ -55,6 +64,10 @@ class Sent:
         ends = [(say.start, sweep.start_hz), (say.stop, sweep.stop_hz)]
         if sweep.stop_hz > self._stop_hz:
             ends.reverse()
+        if sweep.start_hz == sweep.stop_hz:
+            ends = [(say.span, 0), (say.center, sweep.start_hz)]
+        elif say.span in sent:  # not every analyzer takes a start or a stop in zero span
+            ends.insert(0, (say.span, sweep.rbw_hz))
         highest_dbm = say.highest_reference_dbm(sweep.attenuation_db, sweep.preamp)
         levels = [
             (say.attenuation, sweep.attenuation_db),
@@ -67,7 +80,12 @@ class Sent:
         if self._has_preamp:
             levels.insert(2 if sweep.preamp else 0, (say.preamp, int(sweep.preamp)))
         numbers = [*levels, *ends, (say.rbw, sweep.rbw_hz), (say.points, sweep.points)]
+        if say.vbw:
+            numbers.append((say.vbw, say.vbw_hz(sweep.rbw_hz)))
         self._settings = {header: f"{value:.13g}" for header, value in numbers}
         self._settings[say.detector] = say.detector_for(sweep)
         self._stop_hz, self._attenuation_db = sweep.stop_hz, sweep.attenuation_db
-        return [f"{h} {value}" for h, value in self._settings.items() if sent.get(h) != value]
+        changes = [f"{h} {value}" for h, value in self._settings.items() if sent.get(h) != value]
+        if sweep.start_hz < sweep.stop_hz:
+            self._settings.pop(say.span, None)
+        return changes

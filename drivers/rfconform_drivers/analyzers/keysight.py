@@ -30,6 +30,7 @@ class XSeries(ScpiAnalyzer):
         preamp=":POW:GAIN:STAT",
         detector=":DET:TRAC1",
         rms="AVER",  # with :AVER:TYPE RMS
+        vbw=":BAND:VID",
         trace=":TRAC? TRACE1",
         # It measures alike at any reference level, so this keeps clear of every model's limit.
         most_reference_dbm=20.0,
@@ -102,6 +103,7 @@ class XSeries(ScpiAnalyzer):
             points=range(101, points + 1),
             attenuations_db=range(0, most_db + 1, step_db),
             ac_coupled_below_hz=10e6,
+            has_zero_span=True,
             has_preamp=any(re.fullmatch(r"P\d\d", option) for option in options),
             noise_dbm_hz=noise_dbm_hz,
             toi_dbm=toi_dbm,

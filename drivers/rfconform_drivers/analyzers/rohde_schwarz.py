@@ -26,6 +26,7 @@ class Fsw(ScpiAnalyzer):
         preamp=":INP:GAIN:STAT",
         detector=":DET",
         rms="RMS",
+        vbw=":BAND:VID",
         trace=":TRAC? TRACE1",  # always little-endian: there is no :FORM:BORD
         status=(*_STATUS, ":STAT:QUES:TIME:COND?"),
         settle=("*WAI",),  # it may put off a setting until the message ends
@@ -85,6 +86,7 @@ class Fsw(ScpiAnalyzer):
             points=range(101, self.most_points + 1),
             attenuations_db=range(0, self.most_attenuation_db + 1, step_db),
             ac_coupled_below_hz=10e6,
+            has_zero_span=True,
             has_preamp=bool(options & {"B22", "B24"}),
             noise_dbm_hz=noise_dbm_hz,
             toi_dbm=toi_dbm,

@@ -1,7 +1,7 @@
 """What the analyzers share: sweeps, traces and I/Q captures."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,6 +13,7 @@ from rfconform_sim.physics import capture
 from rfconform_sim.physics.front_end import FrontEnd
 from rfconform_sim.physics.spectrum import Floats, Spectrum, decibels, ratio
 from rfconform_sim.physics.sweep import Detector, Sweep, measure
+from rfconform_sim.physics.timing import gate_of
 from rfconform_sim.scpi.syntax import ScpiError, block
 
 MAX_SAMPLES = 8_000_000
@@ -120,7 +121,6 @@ class Analyzer(CoupledSettings):
         bench = self.bench
         bench.remember()
         self._check_input()
-        signal = bench.arriving(self.name)
         front = FrontEnd(
             bench.scenario.mixer,
             self.attenuation_db(),
@@ -133,7 +133,7 @@ class Analyzer(CoupledSettings):
             bench.clock.sweep(0)
         else:
             sweeping = self.mode == self.sweep_mode
-            self._pending = self._sweep(signal, front) if sweeping else self._capture(signal, front)
+            self._pending = self._sweep(front) if sweeping else self._capture(front)
         delay_s = bench.scenario.pace * (bench.clock.sweeping_s - before_s)
         if slow := self.fault("slow_sweep"):
             delay_s = slow["factor"] * self.sweep_time_s() + slow["extra_s"]
@@ -176,16 +176,18 @@ class Analyzer(CoupledSettings):
         tuning = (self.state["start"], self.state["stop"], self.state["points"])
         return (*tuning, self.rbw_hz(), self.detector(), self.attenuation_db())
 
-    def _sweep(self, signal: Spectrum, front: FrontEnd) -> Result:
+    def _sweep(self, front: FrontEnd) -> Result:
+        parts, signal = self.bench.arriving_parts(self.name), self.bench.arriving(self.name)
         x, step_hz = self.axis()
         rbw_hz, time_s, (count, combine) = self.rbw_hz(), self.sweep_time_s(), self.repeats()
-        haste = self.automatic_time_s() / time_s
+        haste = self.automatic_time_s() / time_s if self.span_hz() else 1.0
         bandwidth_hz = rbw_hz * self.noise_bandwidth
         sweep = Sweep(
             x, step_hz, rbw_hz, bandwidth_hz, self.video_hz(), self.detector(), time_s, haste
         )
         passes = [
-            measure(signal, front, sweep, self.bench.rng) for _ in range(min(count, _MAX_REPEATS))
+            measure(parts, front, replace(sweep, began_s=self.bench.now_s()), self.bench.rng)
+            for _ in range(min(count, _MAX_REPEATS))
         ]
         power_mw = passes[0] if count == 1 else _COMBINE[combine](np.array(passes))
         if self.state.get("noise_correction"):
@@ -248,8 +250,8 @@ class Analyzer(CoupledSettings):
         short = self.fault("trace_short")
         return level_dbm[: -short["missing"]] if short else level_dbm
 
-    def _capture(self, signal: Spectrum, front: FrontEnd) -> Result:
-        bench, center_hz = self.bench, self.center_hz()
+    def _capture(self, front: FrontEnd) -> Result:
+        bench, center_hz, signal = self.bench, self.center_hz(), self.bench.arriving(self.name)
         rate_hz, count = self.iq_format()
         if not 0 < count <= MAX_SAMPLES:
             raise ScpiError(-221, "the capture does not fit the memory")
@@ -260,9 +262,10 @@ class Analyzer(CoupledSettings):
         if setup:
             gain = float(bench.path()(at_hz)[0]) * ratio(-drop_db) * front.compression(signal)
             model = bench.scenario.transmitter
-            samples += (
-                capture.record(model, setup, center_hz, rate_hz, count, bench.rng) * gain**0.5
-            )
+            sent = capture.record(model, setup, center_hz, rate_hz, count, bench.rng)
+            if bursts := gate_of(model.bursts):
+                sent *= bursts.share(bench.now_s() + np.arange(count) / rate_hz, 1 / rate_hz)
+            samples += sent * gain**0.5
         bench.clock.sweep(count / rate_hz)
         bench.note("capture", self.name, center_hz=center_hz, rate_hz=rate_hz, samples=count)
         overloaded = bool(self.fault("overloaded")) or front.overloaded(signal)

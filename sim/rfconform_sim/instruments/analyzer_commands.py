@@ -29,6 +29,7 @@ def tuning(analyzer: Analyzer) -> None:
         state.update(start=hz - half_hz, stop=hz + half_hz)
 
     def span(hz: float) -> None:
+        hz = hz and max(hz, _MIN_SPAN_HZ)  # 0 is zero span
         low_hz = min(max(analyzer.center_hz() - hz / 2, 0), top_hz() - hz)
         state.update(start=low_hz, stop=low_hz + hz)
 
@@ -57,6 +58,8 @@ def coupled(
         state.update({key: value, f"{key}_auto": False})
 
     def automatic(on: bool) -> None:
+        if on and key == "sweep_time" and not analyzer.span_hz():
+            raise ScpiError(-221, "zero span has no automatic sweep time")
         state.update({key: get(), f"{key}_auto": on})
 
     analyzer.setting(pattern, kind, kind.low, key, put=put, get=get)

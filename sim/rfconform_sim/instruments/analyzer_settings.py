@@ -36,10 +36,11 @@ class CoupledSettings(Instrument):
         return self.rbw_hz() if self.state["vbw_auto"] else float(self.state["vbw"])
 
     def automatic_time_s(self) -> float:
-        return automatic_time_s(self.span_hz(), self.rbw_hz(), self.video_hz())
+        start_hz, stop_hz = self.state["start"], self.state["stop"]
+        return automatic_time_s(start_hz, stop_hz, self.rbw_hz(), self.video_hz())
 
     def sweep_time_s(self) -> float:
-        automatic = self.state["sweep_time_auto"]
+        automatic = self.state["sweep_time_auto"] and self.span_hz()
         return self.automatic_time_s() if automatic else float(self.state["sweep_time"])
 
     def attenuation_db(self) -> float:

@@ -142,7 +142,8 @@ class AnritsuAnalyzer(Analyzer):
         def video(arguments: list[Argument]) -> None:
             off = word(exactly(1, arguments)[0]) == "OFF"
             hz = float("inf") if off else self.value(Number("HZ", 1, 10e6), arguments[0])
-            state.update(vbw=hz, vbw_auto=False)
+            if not self.fault("ignored_setting", "vbw"):
+                state.update(vbw=hz, vbw_auto=False)
 
         def video_reply(arguments: list[Argument]) -> float | str:
             return self.video_hz() if self.video_hz() <= 10e6 else "OFF"

@@ -7,7 +7,7 @@ from rfconform_sim.instruments.analyzer import Analyzer
 from rfconform_sim.instruments.analyzer_commands import BANDWIDTH, SWEEP
 from rfconform_sim.instruments.keysight_alignment import define_alignment
 from rfconform_sim.physics.capture import USABLE
-from rfconform_sim.physics.sweep import Detector, automatic_time_s
+from rfconform_sim.physics.sweep import Detector
 from rfconform_sim.scpi.syntax import Argument, ScpiError
 from rfconform_sim.scpi.values import FLAG, Choice, Flag, Number, exactly, stepped
 
@@ -60,10 +60,9 @@ class KeysightAnalyzer(Analyzer):
         count = 1 if kind == "WRIT" else self.state["average_count"]
         return count, {"MAXH": "max", "MINH": "min"}.get(kind, mean)
 
-    def automatic_time_s(self) -> float:
-        if self.state["detector"] == "AVER":  # it bypasses the video filter
-            return automatic_time_s(self.span_hz(), self.rbw_hz(), self.rbw_hz())
-        return super().automatic_time_s()
+    def video_hz(self) -> float:
+        averaging = self.state["vbw_auto"] and self.state["detector"] == "AVER"
+        return self.rbw_hz() / 10 if averaging else super().video_hz()
 
     def sweep_time_s(self) -> float:
         return self.automatic_time_s() if self._sweep_type() == "FFT" else super().sweep_time_s()
@@ -243,7 +242,7 @@ class KeysightAnalyzer(Analyzer):
         self.query(":FETCh:WAVeform0", fetch)
 
     def _sweep_type(self) -> str:
-        if self.state["sweep_type_auto"]:
+        if self.state["sweep_type_auto"] and self.span_hz():
             return "FFT" if self.rbw_hz() <= _FFT_UP_TO_HZ else "SWE"
         return str(self.state["sweep_type"])
 

@@ -59,7 +59,7 @@ class _Sensor(Instrument):
         return float(decibels(power_mw)) if power_mw > 0 else 9.91e37
 
     def _sensed_mw(self) -> float:
-        hz, mw = self.bench.arriving(self.name).lines()
+        hz, mw = self.bench.arriving_mean(self.name).lines()
         error_db = _RESPONSE_DB_PER_GHZ * (hz - self.state["frequency"]) / 1e9
         return float(np.sum(mw * 10 ** (error_db / 10)))
 

@@ -47,8 +47,8 @@ class FrontEnd:
         """The power gain that a cubic leaves to every signal beside the strong one."""
         return 1 / (1 + 2 * signal.total_mw * self._gain / ratio(self.mixer.toi_dbm)) ** 2
 
-    def distort(self, signal: Spectrum) -> Spectrum:
-        """The signal, with the mixer's own third-order products and second harmonics."""
+    def distortion(self, signal: Spectrum) -> Spectrum:
+        """The mixer's own third-order products and second harmonics."""
         third = (self._gain / ratio(self.mixer.toi_dbm)) ** 2
         second = self._gain / ratio(self.mixer.shi_dbm)
         strongest = sorted(signal.tones, key=lambda tone: -tone[1])[:3]
@@ -61,7 +61,7 @@ class FrontEnd:
         if signal.patches:
             regrowth, harmonic = _products(max(signal.patches, key=lambda patch: patch.total_mw))
             patches = (regrowth.scaled(third), harmonic.scaled(second))
-        return signal + Spectrum(patches, tuple(tones))
+        return Spectrum(patches, tuple(tones))
 
     def coupling(self, frequency_hz: Floats) -> Floats | float:
         if not self.ac_coupled or frequency_hz[0] > 100 * _AC_CORNER_HZ:

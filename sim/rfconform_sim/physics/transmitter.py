@@ -17,6 +17,7 @@ import numpy as np
 from rfconform_sim.physics import nr
 from rfconform_sim.physics.interferer import Interferer
 from rfconform_sim.physics.spectrum import CELL_HZ, Complexes, Floats, Grid, Patch, Spectrum, ratio
+from rfconform_sim.physics.timing import Parts, Pulse, Timing, Wander, summed
 
 # Passbands of the duplexers, in MHz: base stations, then mobiles.
 _PASSBANDS_MHZ = (
@@ -71,6 +72,8 @@ class Spur:
     frequency_hz: float | None = None
     offset_hz: float = 0.0
     width_hz: float = 0.0  # 0 is a tone
+    pulse: Pulse | None = None  # `level_dbm` is its mean, not its level while it lasts
+    between_bursts: bool = False  # it goes on while the transmitter pauses
 
 
 @dataclass(frozen=True)
@@ -91,6 +94,9 @@ class Transmitter:
     spacing_hz: float
     content: str  # test_model | reference_signals | random
     period_s: float
+    bursts: Pulse | None = None
+    wander: Wander | None = None
+    products_pulse: Pulse | None = None  # of what an interferer raises
 
 
 @dataclass(frozen=True)
@@ -116,9 +122,20 @@ class BandFilter:
 def emission(
     model: Transmitter, setup: Setup, interferers: tuple[Interferer, ...] = ()
 ) -> Spectrum:
-    """What leaves the antenna port, given the interferers that arrive there."""
-    near = tuple(i for i in interferers if abs(i.frequency_hz - setup.center_hz) < _REACH_HZ)
-    return _alone(model, setup) + _products(model, setup, near) if near else _alone(model, setup)
+    """What leaves the antenna port, as the mean while the transmitter is on."""
+    return summed(parts_of(model, setup, interferers))
+
+
+def parts_of(model: Transmitter, setup: Setup, interferers: tuple[Interferer, ...]) -> Parts:
+    """The same, part by part, given the interferers that arrive. The carriers come first."""
+    timing = Timing(model.bursts, wander=model.wander)
+    parts = [(timing, _alone(model, setup))]
+    for spur in model.spurs:
+        bursts = None if spur.between_bursts else model.bursts
+        parts.append((Timing(bursts, spur.pulse, model.wander), _spur(spur, setup)))
+    if near := tuple(i for i in interferers if abs(i.frequency_hz - setup.center_hz) < _REACH_HZ):
+        parts.append((replace(timing, pulse=model.products_pulse), _products(model, setup, near)))
+    return tuple(parts)
 
 
 def amplify(model: Transmitter, x: Complexes) -> Complexes:
@@ -165,16 +182,16 @@ def _alone(model: Transmitter, setup: Setup) -> Spectrum:
     margin_hz = 10 * band.corner_hz
     width_hz = band.high_hz - band.low_hz + 2 * margin_hz
     patches.append(_flat(band.low_hz - margin_hz, width_hz, noise_mw * width_hz).through(band))
+    return Spectrum(tuple(patches), (), rated_mw * ratio(model.noise_dbc_hz))
 
-    tones = []
-    for spur in model.spurs:
-        edge_hz = setup.low_hz if spur.offset_hz < 0 else setup.high_hz
-        at_hz = edge_hz + spur.offset_hz if spur.frequency_hz is None else spur.frequency_hz
-        if spur.width_hz:
-            patches.append(_flat(at_hz - spur.width_hz / 2, spur.width_hz, ratio(spur.level_dbm)))
-        else:
-            tones.append((at_hz, ratio(spur.level_dbm)))
-    return Spectrum(tuple(patches), tuple(tones), rated_mw * ratio(model.noise_dbc_hz))
+
+@lru_cache(maxsize=64)
+def _spur(spur: Spur, setup: Setup) -> Spectrum:
+    edge_hz = setup.low_hz if spur.offset_hz < 0 else setup.high_hz
+    at_hz = edge_hz + spur.offset_hz if spur.frequency_hz is None else spur.frequency_hz
+    if spur.width_hz:
+        return Spectrum((_flat(at_hz - spur.width_hz / 2, spur.width_hz, ratio(spur.level_dbm)),))
+    return Spectrum(tones=((at_hz, ratio(spur.level_dbm)),))
 
 
 def _flat(start_hz: float, width_hz: float, power_mw: float) -> Patch:

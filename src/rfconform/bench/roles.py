@@ -94,11 +94,12 @@ class AnalyzerAbilities:
     noise_dbm_hz: float = -150.0  # RMS detector, no attenuation, preamplifier off
     toi_dbm: float = 17.0
     shi_dbm: float = 45.0
+    has_zero_span: bool = False  # it takes a sweep whose start is its stop
 
 
 @dataclass(frozen=True)
 class Sweep:
-    """One sweep's settings."""
+    """One sweep's settings. The VBW is the driver's choice, and should be the RBW or more."""
 
     start_hz: float
     stop_hz: float

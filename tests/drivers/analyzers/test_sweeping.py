@@ -265,3 +265,28 @@ def test_an_instrument_that_is_gone(impatient, transport, fault):
         with pytest.raises(LinkError, match=analyzer.link.connection.resource):
             analyzer.sweep(CARRIER)
         analyzer.close()
+
+
+@pytest.mark.parametrize("model", ANALYZERS)
+def test_zero_span_shows_bursts_and_sweeps_work_afterwards(model):
+    bursts = {"transmitter": {"bursts": {"period": "10 ms", "length": "8 ms"}}}
+    with driven("analyzer", bursts, analyzer=model) as (sim, analyzer):
+        analyzer.prepare()
+        for _ in range(2):
+            trace = analyzer.sweep(Sweep(2.14e9, 2.14e9, 3e6, 1001, "rms", 0.04, 10.0, 20.0))
+            assert (trace.sweep.start_hz, trace.sweep.stop_hz) == (2.14e9, 2.14e9)
+            assert np.mean(trace.level_dbm > -20) == pytest.approx(0.8, abs=0.01)
+            swept = analyzer.sweep(replace(CARRIER, sweep_time_s=2.0))
+            assert power_dbm(swept) == pytest.approx(CARRIER_DBM - 0.97, abs=0.1)
+        assert not sim.errors
+
+
+@pytest.mark.parametrize("model", MAKERS)
+def test_the_vbw_does_not_slow_a_sweep_and_is_read_back(model):
+    with driven("analyzer", analyzer=model) as (sim, analyzer):
+        analyzer.prepare()
+        quick = replace(CARRIER, rbw_hz=10e3, sweep_time_s=0.0)
+        assert analyzer.sweep(quick).sweep.sweep_time_s == pytest.approx(0.92 * 40e6 / 10e3**2)
+        sim.inject("ignored_setting", setting="vbw")
+        with pytest.raises(InstrumentError, match="the VBW is 30000 Hz"):
+            analyzer.sweep(CARRIER)
