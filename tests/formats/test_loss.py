@@ -1,6 +1,5 @@
 import math
 import os
-import pickle
 import random
 from datetime import date
 from pathlib import Path
@@ -14,17 +13,11 @@ from hypothesis import strategies as st
 from rfconform.errors import InputError
 from rfconform.formats.loss import read_loss, write_loss
 from tests.formats.forms import ENCODINGS, damaged, save, seeded
+from tests.formats.test_touchstone import S2P, VERSION_2
 
 HERE = Path()
 TABLE = {"1 MHz": "40 dB", "2.14 GHz": "41.25 dB", "13 GHz": "43.5 dB"}
 CSV = "Frequency (MHz),Loss (dB)\n1,40\n2140,41.25\n13000,43.5\n"
-# S21 is 0.1 and 0.01, and S12 differs, so that a wrong column shows.
-S2P = "! a pad\n# MHz S MA R 50\n1 0 0 0.1 30 0.5 0 0 0\n2140 0 0 0.01 -90 0.5 0 0 0\n"
-VERSION_2 = (
-    "[Version] 2.0\n# MHz S MA R 50\n[Number of Ports] 2\n[Two-Port Data Order] 12_21\n"
-    "[Number of Frequencies] 2\n[Reference] 50 50\n[Network Data]\n"
-    "1 0 0 0.5 0 0.1 30 0 0\n2140 0 0 0.5 0 0.01 -90 0 0\n[End]\n"
-)
 
 
 @pytest.fixture
@@ -149,53 +142,6 @@ def test_table_faults(read, text, line, problem):
     with pytest.raises(InputError, match=problem) as refusal:
         read(text)
     assert (refusal.value.file.name, refusal.value.line) == ("損失.csv", line)
-
-
-@pytest.mark.parametrize(
-    ("text", "name"),
-    [
-        (S2P, "pad.S2P"),
-        (S2P, "pad.txt"),
-        (S2P.replace(".", ","), "pad.s2p"),
-        (S2P.replace("MHz S MA R 50", "R 50 mhz") + "1 2 0.5 10 0.4\n", "noise.s2p"),
-        ("# GHZ S DB R 50\n.001 0 0 -20 0 -6 0 0 0\n2.14 0 0 -40 0 -6 0 0 0 ! end", "pad.s2p"),
-        ("# Hz S RI R 50\n1e6 0 0 .06 .08 .5 0 0 0\n2.14e9 0 0 0 -.01 .5 0 0 0", "pad.s2p"),
-        (VERSION_2, "pad.ts"),
-    ],
-)
-def test_forms_of_one_two_port(read, text, name):
-    assert read(text, name, "utf-16") == read_loss({"1 MHz": "20 dB", "2140 MHz": "40 dB"}, HERE)
-
-
-@pytest.mark.parametrize(
-    ("text", "line", "problem"),
-    [
-        (S2P[:-8], 4, "the row has"),
-        (S2P.replace("0.01", "nan"), 4, "not a row of numbers"),
-        (S2P.replace("0.01", "0"), None, "not measured at 2140 MHz"),
-        (S2P.replace("2140", "0.5"), 4, "not in order"),
-        (S2P.replace("R 50", "R 75"), None, "not 50 Ω"),
-        (S2P.replace("R 50", "R x"), None, "not valid Touchstone"),
-        (S2P.replace(" S ", " Z "), 2, "S-parameter"),
-        (S2P.replace("#", "!"), 3, "option line"),
-        (VERSION_2.replace("Ports] 2", "Ports] 4"), 3, "two-port"),
-        (VERSION_2.replace("Frequencies] 2", "Frequencies] 3"), None, "states 3"),
-        (VERSION_2[: VERSION_2.index(" 50 50")], None, "no network data"),
-    ],
-)
-def test_touchstone_faults(read, text, line, problem):
-    with pytest.raises(InputError, match=problem) as refusal:
-        read(text, "pad.s2p")
-    assert refusal.value.line == line
-
-
-def test_only_a_two_port_in_text_is_read(read, tmp_path):
-    with pytest.raises(InputError, match="two-port"):
-        read(S2P, "pad.s1p")
-    with pytest.raises(InputError, match="option line"):
-        read(pickle.dumps([1], protocol=0).decode(), "pad.s2p")
-    with pytest.raises(InputError, match="no such file"):
-        read_loss(Path("absent"), tmp_path)
 
 
 @pytest.mark.parametrize("loss_db", [[40.125, 43.5], [-30.0, 2.0], [-0.01, -0.02]])

@@ -19,7 +19,7 @@ from rfconform.formats.units import MAX_DB, format_hz, parse_db, parse_hz
 __all__ = ["Loss", "in_series", "read_loss", "write_loss"]
 
 _FORMS = "write 40 dB, a table such as {9 kHz: 40.0 dB, 13 GHz: 43.5 dB}, or a file's path"
-_FILE_NAME = re.compile(r"[/\\]|\.[A-Za-z][A-Za-z0-9]*\Z")
+_FILE_NAME = re.compile(r"[/\\]|\.[A-Za-z][A-Za-z0-9]*(#|\Z)")
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,7 @@ class Loss:
     values_db: tuple[float, ...]  # one for each knot, or the flat loss alone
     files: tuple[Path, ...] = field(default=(), compare=False)
     expires: date | None = field(default=None, compare=False)
+    sources: tuple[str, ...] = field(default=(), compare=False)  # such as coupler.s3p#S31
 
     @property
     def low_hz(self) -> float:
@@ -45,7 +46,7 @@ class Loss:
             return f"{self.values_db[0]:g} dB"
         least, most = (f"{round(pick(self.values_db), 1) + 0.0:.1f}" for pick in (min, max))
         values = least if least == most else f"{least} to {most}"
-        names = f" ({', '.join(file.name for file in self.files)})" if self.files else ""
+        names = f" ({', '.join(self.sources)})" if self.sources else ""
         return f"{values} dB over {format_hz(self.low_hz)} to {format_hz(self.high_hz)}{names}"
 
     def at(self, frequency_hz: ArrayLike) -> NDArray[np.float64]:
@@ -79,9 +80,19 @@ def read_loss(value: object, folder: Path) -> Loss:
     except ValueError:
         if not isinstance(value, str) or re.match(r"[-+]?[.,0-9]+( ?db\S*)?\Z", plain(value), re.I):
             raise
-    if not _FILE_NAME.search(value) and not _exists(folder / value):
+    file, *names = _file_and_names(value, folder)
+    if not _FILE_NAME.search(file) and not _exists(folder / file):
         raise ValueError(f"{shown(value)} is neither a loss nor a file. Remedy: {_FORMS}")
-    return _from_file(folder / value.replace("\\", "/"))
+    return _from_file(folder / file, names)
+
+
+def _file_and_names(value: str, folder: Path) -> list[str]:
+    """coupler.s3p#S31 names a part of a file. The file's own name may hold a # too."""
+    parts = value.split("#")
+    for count in range(len(parts), 0, -1):
+        if _exists(folder / (file := "#".join(parts[:count]).replace("\\", "/"))):
+            return [file, *parts[count:]]
+    return [value.replace("\\", "/")]
 
 
 def _exists(path: Path) -> bool:
@@ -91,15 +102,21 @@ def _exists(path: Path) -> bool:
         return False
 
 
-def _from_file(path: Path) -> Loss:
+def _from_file(path: Path, names: Sequence[str] = ()) -> Loss:
     text = read_text(path)
-    points = read_touchstone(text, path) if is_touchstone(text, path) else read_csv(text, path)
+    if is_touchstone(text, path):
+        points = read_touchstone(text, path, names)
+    elif names:
+        raise InputError("only a Touchstone file has parts to name", "remove the #", path)
+    else:
+        points = read_csv(text, path)
     try:
         loss = _tabulated(points)
     except ValueError as error:
         problem, remedy = problem_and_remedy(error)
         raise InputError(problem, remedy, path) from None
-    return Loss(loss.knots_hz, loss.values_db, (path,), read_expiry(text, path))
+    source = "#".join([path.name, *names])
+    return Loss(loss.knots_hz, loss.values_db, (path,), read_expiry(text, path), (source,))
 
 
 def _tabulated(points: Sequence[tuple[float, float]]) -> Loss:
@@ -134,7 +151,8 @@ def in_series(parts: list[Loss]) -> Loss:
     total = _loss(knots_hz, np.sum([part.at(knots_hz or [0.0]) for part in parts], axis=0).tolist())
     files = tuple(file for part in parts for file in part.files)
     expires = min((part.expires for part in parts if part.expires), default=None)
-    return Loss(total.knots_hz, total.values_db, files, expires)
+    sources = tuple(source for part in parts for source in part.sources)
+    return Loss(total.knots_hz, total.values_db, files, expires, sources)
 
 
 def _loss(knots_hz: Sequence[float], values_db: Sequence[float]) -> Loss:
