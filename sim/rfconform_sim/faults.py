@@ -47,7 +47,14 @@ FAULTS: Mapping[str, Fault] = {
     "carrier_weak": _condition(TRANSMITTER, "All its emissions fall", drop_db=6.0),
     "overloaded": _condition(ANALYZER + SENSOR, "Flags an overload, and reads low", drop_db=6.0),
     "uncalibrated": _condition(ANALYZER, "Flags it (Anritsu cannot), and reads low", drop_db=3.0),
-    "reference_unlocked": _condition(GENERATORS, "Flags it (an MG3710 cannot)"),
+    "reference_unlocked": _condition(
+        ANALYZER + GENERATORS, "Flags it (an MG3710 cannot); an analyzer reads low", drop_db=3.0
+    ),
+    "alignment_failed": _condition(ANALYZER, "Flags it, and reads low; not Anritsu", drop_db=3.0),
+    "alignment_due": _trace("A Keysight reads low until aligned with no signal", drop_db=3.0),
+    "slow_alignment": Fault(ANALYZER, "A Keysight's alignment takes real time", {"delay_s": 1.0}),
+    "narrow_iq": _condition(ANALYZER, "It has only this I/Q bandwidth", bandwidth_hz=10e6),
+    "old_firmware": _condition(ANALYZER, "It lacks commands that newer firmware has"),
     "zero_failed": _condition(SENSOR, "Zeroing fails, and it reads low", drop_db=3.0),
     "zero_due": Fault(SENSOR, "Reads low and asks to be zeroed, until it is", {"drop_db": 3.0}),
     "stored_correction": Fault(SENSOR, "An offset table or an S-parameter set comes on", {}),

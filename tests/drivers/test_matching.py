@@ -8,7 +8,7 @@ KEYSIGHT, AGILENT, RS = "Keysight Technologies", "Agilent Technologies", "Rohde&
 MODELS = {
     "keysight-x-series": [(AGILENT, "N9020A"), (KEYSIGHT, "N9010B"), (KEYSIGHT, "N9040B")],
     "rs-fsw": [(RS, "FSW-26"), (RS, "FSW13")],
-    "rs-fsv": [(RS, "FSV-7"), (RS, "FSV-30"), (RS, "FSVA-13")],
+    "rs-fsv": [(RS, "FSV-7"), (RS, "FSV-30"), (RS, "FSVA-13"), (RS, "FSV40-N")],
     "rs-fsv3000": [(RS, "FSV3013"), (RS, "FSVA3044"), (RS, "FSV3030")],
     "anritsu-signal-analyzer": [("ANRITSU", model) for model in ("MS2690A", "MS2830A", "MS2850A")],
     "keysight-mxg": [(AGILENT, "N5172B"), (KEYSIGHT, "N5182B")],

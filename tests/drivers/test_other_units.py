@@ -49,7 +49,8 @@ def queueing(monkeypatch):
         ("keysight", r"CORR:(CSET:ALL|NOIS:FLO)\??|CAL:AUTO:ALER\??|INP:COUP\??"),
         ("keysight", r"(TRAC:TYPE|CORR:SA:GAIN)\?"),
         ("rs-fsv3000", r"(SWE:TYPE|CORR:TRAN.*|POW:NCOR)\??"),
-        ("rs-fsv", r"TRAC:X\?"),
+        ("keysight", r"STAT:QUES:(CAL:(SKIP|EXT:FAIL)|TEMP):COND\?"),
+        ("rs-fsv", r"DISP:TRAC:X:SPAC\??"),
         ("anritsu", r"(SYST:HARD:OPT:CAT|UNIT:POW|CORR|SWE:RUL)\?|SWE:TIME:AUTO:MODE"),
     ],
 )
@@ -60,7 +61,7 @@ def test_an_analyzer_does_without_what_is_optional(lacking, model, pattern):
         assert reads_true(analyzer.sweep(CARRIER))
         log.clear()
         assert reads_true(analyzer.sweep(replace(CARRIER, stop_hz=2.17e9)))
-        assert sum(line.startswith(">") for line in log) == 3 + (model == "rs-fsv3000")
+        assert sum(line.startswith(">") for line in log) == 3
         assert analyzer.abilities.max_hz > 12.75e9
         analyzer.close()
         assert sim.errors == {}

@@ -7,6 +7,7 @@ everything that it rests on; and the trace.
 import contextlib
 import re
 from abc import abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -20,6 +21,7 @@ from rfconform.bench.roles import (
     Samples,
     Sweep,
     Trace,
+    Unsupported,
 )
 from rfconform_drivers import scpi
 from rfconform_drivers.analyzers import checks
@@ -29,7 +31,9 @@ from rfconform_drivers.session import Refused, Session
 
 __all__ = ["Commands", "Flags", "ScpiAnalyzer"]
 
-_LIMITED = (-221, -222)  # a setting was clipped, or met another's limit: the read-back decides
+_LIMITED = {-221, -222}  # a setting was clipped, or met another's limit: the read-back decides
+_ABSENT = {-113, -241}  # it has no such command, or not the hardware
+_CORRECTION = re.compile("CORR|NCOR|OFFS")
 _OVERLOAD = re.compile(r"^(?!\s*\+?1\d{3},).*overload", re.IGNORECASE)  # 1000 more is its end
 
 
@@ -39,6 +43,8 @@ class Flags:
     uncalibrated: bool = False
     stale: bool = False
     alignment_due: bool = False
+    alignment_failed: bool = False
+    unlocked: bool = False  # the frequency reference, or an oscillator
 
 
 class ScpiAnalyzer(Instrument):
@@ -52,7 +58,10 @@ class ScpiAnalyzer(Instrument):
         super().__init__(link)
         link.notices = re.compile(self.notices, re.IGNORECASE)
         self._touched = False
-        self._may_align = True
+        self.may_align: Callable[[], bool] = lambda: True  # a run says no while RF is on
+        self._aligned_in_vain = False
+        self._status = self.commands.status
+        self._absent: set[str] = set()
         self._surveyed = False
         self._unchanged = dict(self.commands.unchanged)
         self._last: Sweep | None = None
@@ -80,14 +89,20 @@ class ScpiAnalyzer(Instrument):
         """Undo, for the next user, what reset() and configure() did to display and alignment."""
 
     def align(self) -> None:
-        """Align, when flags() says that it is due."""
+        """Align, when flags() says that it is due or has failed."""
 
     def try_hold(self, header: str, value: str | float) -> None:
         """Set what not every unit has. If this one has it, it is read back after each sweep.
 
         What is to be off is read back even if the command is refused: it may still be on.
         """
-        accepted = self.link.try_send(f"{header} {'OFF' if value == 0 else value}")
+        try:
+            self.link.send(f"{header} {'OFF' if value == 0 else value}")
+            accepted = True
+        except Refused as refusal:
+            accepted = False
+            if refusal.codes <= _ABSENT:
+                self._absent.add(f"{header}?")
         if not self._surveyed and (accepted or value == 0):
             self._unchanged[f"{header}?"] = value
 
@@ -104,7 +119,8 @@ class ScpiAnalyzer(Instrument):
         self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
     ) -> Capture:
         """Record I/Q. The analyzer is set up afresh before the next sweep."""
-        raise self.fault("has no I/Q capture in its driver", "leave the frame test out of the plan")
+        remedy = "leave the tests that need I/Q out of the plan"
+        raise Unsupported(str(self.fault("has no I/Q capture in its driver", remedy)))
 
     def set_iq_level(self, attenuation_db: float) -> None:
         """The reference level is the digitizer's top, which the signal's peaks must not pass."""
@@ -120,7 +136,13 @@ class ScpiAnalyzer(Instrument):
         return np.frombuffer(data, "<c8", len(data) // 8).astype(np.complex64)
 
     def read_flags(self) -> Flags:
-        return self.flags(*(round(scpi.number(a)) for a in self.link.ask(*self.commands.status)))
+        """The flags of an I/Q record. Raises if the analyzer doubts it."""
+        flags = self._flags_of(self.link.ask(*self._status))
+        self._align_if_needed(flags)  # for the next attempt
+        self._refuse_faults(flags)
+        if flags.uncalibrated or flags.alignment_due:
+            raise self.fault("marks its I/Q record as uncalibrated", "let it warm up, and align it")
+        return flags
 
     def sweep(self, sweep: Sweep) -> Trace:
         if not self._surveyed:
@@ -153,6 +175,7 @@ class ScpiAnalyzer(Instrument):
         if say.coupling:
             self.link.try_send(f"{say.coupling} {'DC' if consent else 'AC'}")  # some have only one
         if not self._surveyed:  # only once: sweeps already planned count on the answers
+            self._status = say.status + tuple(filter(self.link.try_ask, say.optional_status))
             self.abilities = self.find_abilities()
             if say.coupling and (actual := self.link.try_ask(f"{say.coupling}?")):
                 self._unchanged[f"{say.coupling}?"] = actual
@@ -165,8 +188,10 @@ class ScpiAnalyzer(Instrument):
             if self._surveyed:
                 raise
             # A unit may take a setting and lack its query, which would then stop every sweep.
-            known = self._unchanged.items()
-            self._unchanged = {q: due for q, due in known if self.link.try_ask(q) is not None}
+            for query in [each for each in self._unchanged if self.link.try_ask(each) is None]:
+                del self._unchanged[query]
+                if _CORRECTION.search(query) and query not in self._absent:
+                    self._warn_unread(query)
             self.confirm(self._unchanged)
         self._sent = Sent(say, self.abilities.has_preamp, stop, attenuation)
         self._last, self._surveyed = None, True
@@ -192,8 +217,7 @@ class ScpiAnalyzer(Instrument):
         try:
             is_auto, automatic = self.link.ask(*settings, *queries)
         except Refused as refusal:
-            codes = {scpi.error_code(entry) for entry in refusal.entries}
-            if not (refusal.answers and codes.issubset(_LIMITED)):
+            if not (refusal.answers and refusal.codes <= _LIMITED):
                 raise
             is_auto, automatic = refusal.answers
         if zero_span:
@@ -211,10 +235,10 @@ class ScpiAnalyzer(Instrument):
         slower = self._tune(wanted) if wanted != self._last else []
         timed = replace(wanted, sweep_time_s=self._last_time_s)
         got, flags = self._run(timed, slower)
-        if flags.alignment_due and self._may_align:
-            self.align()
+        if self._align_if_needed(flags):
             got, flags = self._run(timed, [])
-            self._may_align = not flags.alignment_due  # or every sweep would wait for it in vain
+            self._aligned_in_vain = flags.alignment_due or flags.alignment_failed
+        self._refuse_faults(flags)
         level_dbm = self.read_floats(say.trace, got.points)
         problem = checks.invalid(level_dbm, got.points, self._previous_dbm)
         if problem or flags.stale:
@@ -245,13 +269,12 @@ class ScpiAnalyzer(Instrument):
         expected = {"*OPC?": 1, f"{say.detector}?": say.detector_for(wanted), **self._unchanged}
         if self.abilities.has_preamp:
             expected[f"{say.preamp}?"] = int(wanted.preamp)
-        queries = [*expected, *(f"{header}?" for header in numbers.values()), *say.status]
+        queries = [*expected, *(f"{header}?" for header in numbers.values()), *self._status]
         self.link.noticed.clear()
         wait_s = 3 * wanted.sweep_time_s
         answers = self.link.ask("*CLS", *first, say.sweep_once, *queries, wait_s=wait_s)
         self._expect(expected, answers[: len(expected)])
-        values = [scpi.number(answer) for answer in answers[len(expected) :]]
-        read = dict(zip(numbers, values, strict=False))
+        read = dict(zip(numbers, map(scpi.number, answers[len(expected) :]), strict=False))
         points, vbw_hz = round(read.pop("points")), read.pop("vbw_hz", None)
         if zero_span:
             read["stop_hz"] += read["start_hz"]
@@ -264,6 +287,40 @@ class ScpiAnalyzer(Instrument):
                 f"did not take a setting: {problem}",
                 "check its options, and that nobody else is operating it",
             )
-        flags = self.flags(*map(round, values[len(numbers) :]))
+        flags = self._flags_of(answers[len(expected) + len(numbers) :])
         overload_queued = any(map(_OVERLOAD.search, self.link.noticed))
         return got, replace(flags, overloaded=True) if overload_queued else flags
+
+    def _flags_of(self, answers: Sequence[str]) -> Flags:
+        told = dict(zip(self._status, answers, strict=True))
+        queries = *self.commands.status, *self.commands.optional_status
+        return self.flags(*(self._register(q, told[q]) if q in told else 0 for q in queries))
+
+    def _register(self, query: str, answer: str) -> int:
+        return round(scpi.number(answer))
+
+    def _align_if_needed(self, flags: Flags) -> bool:
+        """An alignment that did not help is not repeated, or every sweep would wait for it."""
+        needed = flags.alignment_due or flags.alignment_failed
+        self._aligned_in_vain &= needed
+        if not needed or self._aligned_in_vain or not self.may_align():
+            return False
+        try:
+            self.align()
+        except Refused:
+            self._aligned_in_vain = True
+            raise
+        return True
+
+    def _refuse_faults(self, flags: Flags) -> None:
+        if flags.unlocked:
+            raise self.fault(
+                "reports that its frequency reference or an oscillator is unlocked, or not yet warm",
+                "check its reference cable and the source of that reference, and let it warm up",
+            )
+        if flags.alignment_failed:
+            raise self.fault(
+                "reports that an alignment failed or was skipped",
+                "switch off every signal at its input and run its full alignment; "
+                "if the message stays, have it serviced",
+            )

@@ -64,7 +64,7 @@ def unusable(
     capture: Capture, bandwidth_hz: float, duration_s: float, previous: Samples | None
 ) -> str | None:
     samples, rate_hz = capture.samples, capture.sample_rate_hz
-    if rate_hz < bandwidth_hz:
+    if rate_hz < (bandwidth_hz := capture.bandwidth_hz or bandwidth_hz):
         return f"has {rate_hz:g} samples a second, too few for {bandwidth_hz:g} Hz"
     if len(samples) < max(2.0, duration_s * rate_hz - 1):
         return f"lasts {len(samples) / rate_hz:g} s instead of {duration_s:g} s"

@@ -36,6 +36,7 @@ class Commands:
     vbw: str | None = None  # None leaves the VBW automatic
     center: str = ":FREQ:CENT"  # this and the next are used for zero span only
     span: str = ":FREQ:SPAN"
+    optional_status: tuple[str, ...] = ()  # follow `status`; each is 0 on a unit that lacks it
 
     def vbw_hz(self, rbw_hz: float) -> float:
         return min(_VBW_RATIO * rbw_hz, _MOST_VBW_HZ)

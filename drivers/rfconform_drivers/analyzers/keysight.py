@@ -4,8 +4,10 @@ import re
 
 from rfconform.bench.roles import AnalyzerAbilities, Capture
 from rfconform_drivers import scpi
+from rfconform_drivers.analyzers import iq_options
 from rfconform_drivers.analyzers.base import Commands, Flags, ScpiAnalyzer
 from rfconform_drivers.instrument import RESET_S
+from rfconform_drivers.session import Refused
 
 _E24_LOWER = (10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30)
 _E24_UPPER = (33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91)
@@ -15,7 +17,11 @@ _RBWS_HZ = (
     *(4e6, 5e6, 6e6, 8e6),
 )
 _TOP_GHZ = {"503": 3.6, "507": 7, "508": 8.4, "513": 13.6, "526": 26.5, "532": 32, "544": 44}
-_ALIGN_S = 300.0
+_ALIGN_S = 600.0
+_IQ_OPTIONS = {10e6: "", 25e6: "B25", 40e6: "B40", 85e6: "B85", 125e6: "B1A", 160e6: "B1X"}
+_CALIBRATION = ":STAT:QUES:CAL:COND?"
+_NEEDED = 1 << 12 | 1 << 14  # of that register; any other bit is a failure, or a skipped part
+_NOT_A_LOCK = 1 << 0 | 1 << 9  # of the frequency register: its own source, and demodulation
 _NOISE_AND_TOI_DBM = {"N900": (-145.5, 13), "N901": (-147.5, 17), "N902": (-151.5, 20)}
 
 
@@ -40,7 +46,14 @@ class XSeries(ScpiAnalyzer):
             ":STAT:QUES:INT:COND?",
             ":STAT:QUES:INT:EVEN?",
             ":STAT:QUES:INT:UNC:COND?",  # its summary bit shows only a change since *CLS
-            ":STAT:QUES:CAL:COND?",
+            _CALIBRATION,
+            ":STAT:QUES:FREQ:COND?",
+            ":STAT:QUES:FREQ:EVEN?",
+        ),
+        optional_status=(
+            ":STAT:QUES:CAL:SKIP:COND?",  # these two have such summary bits too
+            ":STAT:QUES:CAL:EXT:FAIL:COND?",
+            ":STAT:QUES:TEMP:COND?",
         ),
         unchanged={
             ":AVER:TYPE?": "RMS",
@@ -65,7 +78,7 @@ class XSeries(ScpiAnalyzer):
             self.link.send(":CAL:AUTO:ALER TTEM")  # due as soon as its accuracy needs it
 
     def align(self) -> None:
-        self.link.ask(":CAL:AUTO ON", "*OPC?", ":CAL:AUTO OFF", wait_s=_ALIGN_S)  # does what is due
+        self.link.ask("*CAL?", wait_s=_ALIGN_S)  # the registers tell how it went
 
     def configure(self) -> None:
         self.link.send(
@@ -110,32 +123,45 @@ class XSeries(ScpiAnalyzer):
         )
 
     def flags(self, *registers: int) -> Flags:
-        now, latched, uncalibrated, alignment = registers
+        now, latched, uncalibrated, alignment, lock, lock_latched, skipped, failed, heat = registers
         return Flags(
             overloaded=bool((now | latched) & (1 << 4 | 1 << 5)),
-            uncalibrated=bool(now & 1 << 3 or uncalibrated & 1),
+            uncalibrated=bool(now & 1 << 3 or uncalibrated & 1 or heat & 1 << 1),
             stale=bool(now & 1 << 12),
-            alignment_due=bool(alignment & 1 << 14),
+            alignment_due=bool(alignment & _NEEDED),
+            alignment_failed=bool(alignment & ~_NEEDED or skipped or failed),
+            unlocked=bool((lock | lock_latched) & ~_NOT_A_LOCK or heat & 1),  # 1: a cold oven
         )
 
     def record(
         self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
     ) -> Capture:
-        self.link.send(":INST:SEL BASIC", ":CONF:WAV", ":INIT:CONT OFF", wait_s=3 * RESET_S)
+        """Older firmware refuses :WAV:SRAT, and answers its query with the IF bandwidth."""
+        try:
+            self.link.send(":INST:SEL BASIC", wait_s=3 * RESET_S)
+        except Refused as refusal:
+            raise iq_options.missing(self, refusal, "its I/Q Analyzer (Basic) mode") from refusal
+        self.link.send(":CONF:WAV", ":INIT:CONT OFF", wait_s=RESET_S)
+        self.link.try_send(":WAV:DIF:FILT:TYPE FLAT")  # the Gaussian one needs far more samples
+        width_hz = iq_options.set_widest(self, ":WAV:DIF:BAND", bandwidth_hz, _IQ_OPTIONS)
+        narrowed_hz = iq_options.narrowed_hz(self, width_hz, bandwidth_hz, _IQ_OPTIONS)
         self.link.send(
             f":POW:ATT {attenuation_db:g}",
             f":FREQ:CENT {center_hz:.13g}",
-            f":WAV:SRAT {1.25 * bandwidth_hz:.13g}",
             f":WAV:SWE:TIME {duration_s:.9g}",
-            ":FORM REAL,32",
-            ":FORM:BORD SWAP",
-            "*CLS",
         )
         self.confirm({":FREQ:CENT?": center_hz})
-        rate_hz = scpi.number(self.link.ask(":WAV:SRAT?")[0])
-        samples = self.read_samples(":READ:WAV0?", round(duration_s * rate_hz), duration_s)
-        return Capture(samples, rate_hz, self.read_flags().overloaded)
+        once = "*CLS", ":FORM ASC", ":INIT:WAV", "*OPC?", ":FETC:WAV1?"
+        _, scalars = self.link.ask(*once, wait_s=duration_s + RESET_S)
+        sample_s = scpi.number(scalars.partition(",")[0])
+        if not 0 < sample_s < duration_s:
+            raise self.fault(f"gave a sample time of {sample_s:g} s", "check its I/Q Analyzer mode")
+        self.link.send(":FORM REAL,32", ":FORM:BORD SWAP")
+        samples = self.read_samples(":FETC:WAV0?", round(duration_s / sample_s))
+        return Capture(samples, 1 / sample_s, self.read_flags().overloaded, narrowed_hz)
 
     def restore(self) -> None:
         alert = [f":CAL:AUTO:ALER {self._alert}"] if self._alert else []
-        self.link.send(":DISP:ENAB ON", *alert, f":CAL:AUTO {self._alignment or 'ON'}")
+        due, *_ = self.link.ask(_CALIBRATION, ":DISP:ENAB ON", *alert)
+        wait_s = RESET_S if scpi.same(due, 0) else _ALIGN_S  # it first does what is due
+        self.link.ask(f":CAL:AUTO {self._alignment or 'ON'}", "*OPC?", wait_s=wait_s)

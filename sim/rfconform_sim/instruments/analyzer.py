@@ -18,6 +18,7 @@ from rfconform_sim.scpi.syntax import ScpiError, block
 
 MAX_SAMPLES = 8_000_000
 _IF_HALF_WIDTH_HZ = 40e6
+_MOST_IQ_HZ = 160e6
 _MAX_REPEATS = 100  # of an averaged sweep that are worked out; all are charged to the clock
 # Each mode has its own.
 _MODE_KEYS = (
@@ -72,6 +73,20 @@ class Analyzer(CoupledSettings):
     def iq_format(self) -> tuple[float, int]:
         """The sample rate and the number of samples."""
         raise NotImplementedError
+
+    def iq_bandwidth_hz(self) -> float:
+        return min(capture.USABLE * self.iq_format()[0], self.most_iq_hz())
+
+    def most_iq_hz(self) -> float:
+        narrow = self.fault("narrow_iq")
+        return float(narrow["bandwidth_hz"]) if narrow else _MOST_IQ_HZ
+
+    def unlocked(self) -> bool:
+        return bool(self.fault("reference_unlocked"))
+
+    def alignment_error_db(self) -> float:
+        failed = self.fault("alignment_failed")
+        return float(failed["drop_db"]) if failed else 0.0
 
     def repeats(self) -> tuple[int, str]:
         """How many sweeps make a trace, and how: last, max, min, or the mean of log or power."""
@@ -200,9 +215,9 @@ class Analyzer(CoupledSettings):
 
         excess_db = self._if_excess_db(signal, x[0], x[-1])
         overloaded, uncalibrated = self.fault("overloaded"), self.fault("uncalibrated")
-        level_dbm -= excess_db + sum(
-            fault["drop_db"] for fault in (overloaded, uncalibrated) if fault
-        )
+        faults = overloaded, uncalibrated, self.fault("reference_unlocked")
+        level_dbm -= excess_db + self.alignment_error_db()
+        level_dbm -= sum(fault["drop_db"] for fault in faults if fault)
         result = Result(
             self._spoiled(level_dbm),
             x,
@@ -266,11 +281,15 @@ class Analyzer(CoupledSettings):
             if bursts := gate_of(model.bursts):
                 sent *= bursts.share(bench.now_s() + np.arange(count) / rate_hz, 1 / rate_hz)
             samples += sent * gain**0.5
+        if (width_hz := self.iq_bandwidth_hz()) < 0.999 * capture.USABLE * rate_hz:
+            passed = np.abs(np.fft.fftfreq(count, 1 / rate_hz)) <= width_hz / 2
+            samples = np.fft.ifft(np.fft.fft(samples) * passed).astype(np.complex64)
         bench.clock.sweep(count / rate_hz)
         bench.note("capture", self.name, center_hz=center_hz, rate_hz=rate_hz, samples=count)
         overloaded = bool(self.fault("overloaded")) or front.overloaded(signal)
         clipped = self._if_excess_db(signal, center_hz, center_hz) > 0
-        return Result(samples, None, overloaded, clipped, settings=self._settings())
+        unaligned = bool(self.fault("uncalibrated"))
+        return Result(samples, None, overloaded, clipped, unaligned, settings=self._settings())
 
     def _check_input(self) -> None:
         protected = self.attenuation_db() >= 10 and not self.state["preamp"]

@@ -63,6 +63,17 @@ class AnritsuAnalyzer(Analyzer):
         rate_hz = _IQ_RATES_HZ[self.state["iq_span"]]
         return rate_hz, round(rate_hz * self.state["iq_time"])
 
+    def iq_bandwidth_hz(self) -> float:
+        return self.iq_format()[0]
+
+    def alignment_error_db(self) -> float:
+        return 0.0  # no source says what it does when its calibration fails
+
+    def enter(self, mode: str) -> None:
+        if mode == "SIGANA" and not self.most_iq_hz():
+            raise ScpiError(-221, mode)
+        super().enter(mode)
+
     def define(self) -> None:
         self._define_system()
         self.scope = ("SPECT",)
@@ -90,7 +101,7 @@ class AnritsuAnalyzer(Analyzer):
         self.action(":INSTrument:DEFault", self.reset)
         self.setting(":DISPlay:ENABle", FLAG, True, lasting=True)
         self.action(":CALibration:ALL")
-        self.query("[:SENSe]:ROSCillator:SOURce", lambda: "INT")
+        self.query("[:SENSe]:ROSCillator:SOURce", lambda: "EXTU" if self.unlocked() else "EXT")
         self.setting("[:SENSe]:CORRection[:STATe]", FLAG, False, "corrections", lasting=True)
         self.scope = ("CONFIG",)
         self.command(":SYSTem:APPLication:LOAD", lambda a: _APPLICATIONS.parse(exactly(1, a)[0]))
@@ -178,15 +189,16 @@ class AnritsuAnalyzer(Analyzer):
         self.command(":TRACe[:DATA]", ask=self._trace)
 
     def _define_signal_analyzer(self) -> None:
-        self.setting(
-            "[:SENSe]:FREQuency:SPAN", stepped("HZ", list(_IQ_RATES_HZ)), 31.25e6, "iq_span"
-        )
+        spans = Number("HZ", 1e3, lambda: min(self.most_iq_hz(), 125e6), list(_IQ_RATES_HZ))
+        self.setting("[:SENSe]:FREQuency:SPAN", spans, 31.25e6, "iq_span")
         self.query("[:SENSe]:FREQuency:SRATe", lambda: self.iq_format()[0])
         self.setting(f"{SWEEP}:TIME", Number("S", 1e-6, 2000), 1e-3, "iq_time")
         self.setting(f"{SWEEP}:TIME:AUTO", FLAG, True)
         self.command("[:SENSe]:DATA", ask=self._data)
 
     def _options(self) -> str:
+        if self.mode != "CONFIG" and self.fault("old_firmware"):
+            raise ScpiError(-113, "SYST:HARD:OPT:CAT?")
         band = "043" if self.top_hz() > 6e9 else "041" if self.top_hz() > 3.6e9 else "040"
         options = [band, "005", "006", "077", "078", *(["008"] if self.keys["preamp"] else [])]
         return ",".join([str(len(options)), *(f"{option},ON,Option" for option in options)])

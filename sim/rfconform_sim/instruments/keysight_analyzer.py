@@ -5,8 +5,9 @@ import numpy as np
 from rfconform_sim.instruments import analyzer_commands as common
 from rfconform_sim.instruments.analyzer import Analyzer
 from rfconform_sim.instruments.analyzer_commands import BANDWIDTH, SWEEP
-from rfconform_sim.instruments.keysight_alignment import define_alignment
+from rfconform_sim.instruments.keysight_alignment import Alignment
 from rfconform_sim.physics.capture import USABLE
+from rfconform_sim.physics.spectrum import decibels
 from rfconform_sim.physics.sweep import Detector
 from rfconform_sim.scpi.syntax import Argument, ScpiError
 from rfconform_sim.scpi.values import FLAG, Choice, Flag, Number, exactly, stepped
@@ -24,6 +25,7 @@ _DETECTORS: dict[str, Detector] = {
 _AVERAGES: dict[str, Detector] = {"RMS": "rms", "LOG": "log", "SCAL": "voltage"}
 _FFT_UP_TO_HZ = 210.0  # the RBW at which the automatic sweep type changes
 _PREAMP_GAIN_DB = 20.0
+_OLD_RATE_RATIO = 3.0  # to the IF bandwidth. A real one gave 7.5 at 1 MHz, and 13.6 at 100 kHz
 _LEVEL = ":DISPlay:WINDow1:TRACe:Y[:SCALe]"
 _RF = "[:SENSe]:POWer[:RF]"
 _CORRECTION = "[:SENSe]:CORRection"
@@ -68,7 +70,21 @@ class KeysightAnalyzer(Analyzer):
         return self.automatic_time_s() if self._sweep_type() == "FFT" else super().sweep_time_s()
 
     def iq_format(self) -> tuple[float, int]:
-        return self.state["iq_rate"], round(self.state["iq_rate"] * self.state["iq_time"]) + 1
+        rate_hz = self.state["iq_rate"]
+        if self.fault("old_firmware"):
+            rate_hz = self.iq_bandwidth_hz() * _OLD_RATE_RATIO
+        return rate_hz, round(rate_hz * self.state["iq_time"]) + 1
+
+    def iq_bandwidth_hz(self) -> float:
+        return float(self.state["iq_rate"] * USABLE)
+
+    def alignment_error_db(self) -> float:
+        return super().alignment_error_db() + self._alignment.error_db()
+
+    def enter(self, mode: str) -> None:
+        if mode == "BASIC" and not self.most_iq_hz():
+            raise ScpiError(-224, mode)
+        super().enter(mode)
 
     def define(self) -> None:
         self._define_system()
@@ -93,13 +109,14 @@ class KeysightAnalyzer(Analyzer):
         )
         self.query(":INSTrument:CATalog", lambda: '"SA 1,BASIC 8"')
         self.setting(":DISPlay:ENABle", FLAG, True, lasting=True)
-        define_alignment(self)
+        self._alignment = Alignment(self)
         self.setting("[:SENSe]:ROSCillator:SOURce:TYPE", Choice("INTernal EXTernal SENSe"), "SENS")
         node = ":STATus:QUEStionable"
         self.register(f"{node}:INTegrity", self._integrity)
         self.register(f"{node}:INTegrity:UNCalibrated", lambda: int(self._uncalibrated()))
         self.register(node, lambda: 512 * bool(self._integrity()))
-        for quiet in ("POWer", "FREQuency", "INTegrity:SIGNal"):
+        self.register(f"{node}:FREQuency", lambda: 2 * self.unlocked())
+        for quiet in ("POWer", "TEMPerature", "INTegrity:SIGNal"):
             self.register(f"{node}:{quiet}")
 
     def _define_input(self) -> None:
@@ -222,24 +239,41 @@ class KeysightAnalyzer(Analyzer):
             self.wait()
             return self.numbers(self.samples(0.1**0.5))  # peak volts into 50 Ω
 
-        node = "[:SENSe]:WAVeform"
+        def rate(hz: float) -> None:
+            if self.fault("old_firmware"):
+                raise ScpiError(-110, "WAV:SRAT")
+            state["iq_rate"] = hz
+
+        def shown_rate() -> float:
+            return self.iq_bandwidth_hz() if self.fault("old_firmware") else self.iq_format()[0]
+
+        def scalars() -> bytes:
+            """Sample time, mean power, its average, and the number of samples."""
+            self.wait()
+            rate_hz, count = self.iq_format()
+            mean_dbm = decibels(np.mean(np.abs(self.samples(1.0)) ** 2))
+            return self.numbers(np.array([1 / rate_hz, mean_dbm, mean_dbm, count]), digits=10)
+
+        node, rates = "[:SENSe]:WAVeform", Number("HZ", 12.5, lambda: self.most_iq_hz() / USABLE)
         self.action(":CONFigure:WAVeform[:NDEFault]")
         self.query(":CONFigure", lambda: "WAV")
-        self.setting(f"{node}:SRATe", Number("HZ", 12.5, 200e6), 125e3, "iq_rate")
+        self.setting(f"{node}:SRATe", rates, 125e3, "iq_rate", put=rate, get=shown_rate)
+        self.setting(f"{node}:DIF:FILTer:TYPE", Choice("FLATtop"), "FLAT")
         self.setting(f"{node}:SWEep:TIME", Number("S", 1e-6, 100), 2e-3, "iq_time")
         for bandwidth in (f"{node}:DIF:BANDwidth|BWIDth", f"{node}:BANDwidth|BWIDth[:RESolution]"):
             self.setting(
                 bandwidth,
-                Number("HZ", 10, 160e6),
+                Number("HZ", 10, self.most_iq_hz),
                 100e3,
                 put=lambda hz: state.update(iq_rate=hz / USABLE),
-                get=lambda: state["iq_rate"] * USABLE,
+                get=self.iq_bandwidth_hz,
             )
         self.setting(f"{node}:AVERage[:STATe]", FLAG, False)
         self.setting(":TRIGger:WAVeform[:SEQuence]:SOURce", Choice("IMMediate"), "IMM")
         self.action(":INITiate:WAVeform", self.initiate)
         self.query(":READ:WAVeform0", read)
         self.query(":FETCh:WAVeform0", fetch)
+        self.query(":FETCh:WAVeform1", scalars)
 
     def _sweep_type(self) -> str:
         if self.state["sweep_type_auto"] and self.span_hz():

@@ -35,11 +35,12 @@ class RohdeSchwarzAnalyzer(Analyzer):
     max_points: ClassVar[int] = 100_001
     preset_points: ClassVar[int] = 1001
     max_rate_hz: ClassVar[float] = 200e6
+    centred_bins: ClassVar[bool] = True  # each covers span / points, however it is labelled
     time_register: ClassVar[bool] = True
     widths: ClassVar[tuple[int, ...]] = (32, 64)
 
     def soil(self) -> None:
-        self.state.update(transducer=True, offset=-2.0)
+        self.state.update(transducer=True, selected=_TRANSDUCER, offset=-2.0)
 
     def correction_db(self) -> float:
         return float(self.state["offset"] - 3.0 * self.state["transducer"])
@@ -53,7 +54,7 @@ class RohdeSchwarzAnalyzer(Analyzer):
         return count, {"MAXH": "max", "MINH": "min", "AVER": mean}.get(kind, "last")
 
     def axis(self) -> tuple[Floats, float]:
-        if self.state.get("axis") != "BINC":
+        if not self.centred_bins:
             return super().axis()
         step_hz = self.span_hz() / self.state["points"]
         return self.state["start"] + step_hz * (np.arange(self.state["points"]) + 0.5), step_hz
@@ -93,8 +94,8 @@ class RohdeSchwarzAnalyzer(Analyzer):
         if self.time_register:
             self.register(f"{node}:TIME", lambda: 2 * self.result.too_fast)
         self.register(node, self._questionable)
-        for quiet in ("FREQuency", "LIMit1"):
-            self.register(f"{node}:{quiet}")
+        self.register(f"{node}:FREQuency", lambda: 256 * self.unlocked())
+        self.register(f"{node}:LIMit1")
 
     def _define_input(self) -> None:
         steps = stepped("DB", self.attenuations_db)
@@ -109,6 +110,7 @@ class RohdeSchwarzAnalyzer(Analyzer):
         self.setting(level, Number("DBM", -130, 30), 0, "reference")
         self.setting(f"{level}:OFFSet", Number("DB", -200, 200), 0, "offset", lasting=True)
         self.setting(f"{_TRACE}:Y:SPACing", Choice("LOGarithmic LINear"), "LOG")
+        self.setting(f"{_TRACE}:X:SPACing", Choice("LINear"), "LIN")
         self._define_transducers()
 
     def _define_transducers(self) -> None:
@@ -126,8 +128,14 @@ class RohdeSchwarzAnalyzer(Analyzer):
         def is_on() -> bool:
             return bool(state["transducer"] and state["selected"] == _TRANSDUCER)
 
+        def active() -> str:
+            if self.fault("old_firmware"):
+                raise ScpiError(-113, "CORR:TRAN:ACT?")
+            return f"'{_TRANSDUCER * state['transducer']}'"
+
         self.command(f"{node}:SELect", select)
-        self.query(f"{node}:ACTive", lambda: f"'{_TRANSDUCER * state['transducer']}'")
+        self.query(f"{node}:ACTive", active)
+        self.query(f"{node}:CATalog", lambda: f"2400,9000000,1200,'{_TRANSDUCER}',1200,'Horn'")
         self.setting(
             f"{node}[:STATe]", FLAG, False, "transducer", lasting=True, put=switch, get=is_on
         )
@@ -172,7 +180,7 @@ class RohdeSchwarzAnalyzer(Analyzer):
             Number("HZ", 80, self.max_rate_hz * USABLE),
             25.6e6,
             put=lambda hz: state.update(iq_rate=hz / USABLE),
-            get=lambda: state["iq_rate"] * USABLE,
+            get=self.iq_bandwidth_hz,
         )
         self.setting(
             f"{SWEEP}:TIME",
@@ -187,7 +195,10 @@ class RohdeSchwarzAnalyzer(Analyzer):
 
     def _questionable(self) -> int:
         too_fast = self.time_register and self.result.too_fast
-        return 4 * too_fast | 8 * bool(self._power_status()) | 256 * self.result.unaligned
+        unaligned = self.result.unaligned or bool(self.fault("alignment_failed"))
+        return (
+            4 * too_fast | 8 * bool(self._power_status()) | 32 * self.unlocked() | 256 * unaligned
+        )
 
     def _power_status(self) -> int:
         return self.result.overloaded | 4 * self.result.if_overloaded
@@ -199,7 +210,11 @@ class RohdeSchwarzAnalyzer(Analyzer):
     def _x(self, arguments: list[Argument]) -> bytes:
         Choice("TRACE1").parse(exactly(1, arguments)[0])
         swept_hz = self.result.frequency_hz
-        return self.numbers(self.axis()[0] if swept_hz is None else swept_hz, digits=12)
+        labels_hz = self.axis()[0] if swept_hz is None else swept_hz
+        if self.state.get("axis") == "STAR" and len(labels_hz) > 1:
+            half_hz = (labels_hz[1] - labels_hz[0]) / 2
+            labels_hz = np.linspace(labels_hz[0] - half_hz, labels_hz[-1] + half_hz, len(labels_hz))
+        return self.numbers(labels_hz, digits=12)
 
     def _memory(self, arguments: list[Argument]) -> bytes:
         samples = self.samples(0.05**0.5)  # RMS volts into 50 Ω

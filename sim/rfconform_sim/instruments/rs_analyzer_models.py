@@ -20,6 +20,7 @@ class Fsv(RohdeSchwarzAnalyzer):
     max_rate_hz = 128e6
     widths = (32,)
     time_register = False
+    centred_bins = False
 
     def define(self) -> None:
         super().define()
@@ -52,7 +53,7 @@ class Fsw(RohdeSchwarzAnalyzer):
         self.command(":INSTrument:DELete", self._delete)
         self.query(":INSTrument:LIST", self._list)
         self.setting(":SYSTem:FORMat:IDENt", Choice("NEW"), "NEW")
-        self.setting(":FORMat:DEXPort:XDIStrib", Choice("STARtstop BINCentered"), "BINC", "axis")
+        self.setting(":FORMat:DEXPort:XDIStrib", Choice("STARtstop BINCentered"), "STAR", "axis")
         self.setting(":INPut1:GAIN[:VALue]", stepped("DB", (15, 30)), 30)
         self.action(":INPut1:ATTenuation:PROTection:RESet")
         self.setting("[:SENSe1]:CORRection:FRESponse:USER:STATe", NOT_FITTED, False)

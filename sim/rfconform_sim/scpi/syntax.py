@@ -11,6 +11,7 @@ _TEXTS = {
     -104: "Data type error",
     -108: "Parameter not allowed",
     -109: "Missing parameter",
+    -110: "Command header error",
     -113: "Undefined header",
     -131: "Invalid suffix",
     -161: "Invalid block data",

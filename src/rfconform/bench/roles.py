@@ -142,6 +142,7 @@ class Capture:
     samples: Samples
     sample_rate_hz: float
     overloaded: bool = False
+    bandwidth_hz: float | None = None  # given where the analyzer has less than was asked for
 
 
 class Analyzer(Driver, Protocol):
@@ -153,7 +154,10 @@ class Analyzer(Driver, Protocol):
     def capture(
         self, center_hz: float, bandwidth_hz: float, duration_s: float, attenuation_db: float
     ) -> Capture:
-        """Record I/Q over at least this bandwidth and time. Sweeps still work afterwards."""
+        """Record I/Q over this bandwidth, or all that it has, and for at least this time.
+
+        Sweeps still work afterwards. Like a sweep, it raises while the reference is unlocked.
+        """
 
 
 @dataclass(frozen=True, eq=False)
