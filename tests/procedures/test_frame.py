@@ -3,81 +3,24 @@ from functools import cache
 
 import numpy as np
 import pytest
-from py3gpp import nrCarrierConfig, nrOFDMModulate, nrPSS, nrSSS
 
-from rfconform.bench.roles import Capture
-from rfconform.procedures.frame import CAPTURE_S, Frame, frame_checks
+from rfconform.procedures.frame import Frame, frame_checks
+from tests.procedures.waveforms import (
+    by_figures,
+    by_py3gpp,
+    captured,
+    data,
+    in_bursts,
+    light_load,
+    one_hopping_block,
+    qpsk,
+    windowed,
+    with_dmrs,
+    with_ssb,
+)
 
 RULE = Frame("3", frame_s=10e-3, subframe_s=1e-3, slots_s=(1e-3, 0.5e-3, 0.25e-3))
-BLOCKS = {(5, 15): 25, (5, 30): 11, (10, 15): 52, (10, 30): 24, (10, 60): 11}
-BLOCKS |= {(20, 15): 106, (20, 30): 51, (20, 60): 24}
 PASS, FAIL, OPEN = "PASS", "FAIL", "INCONCLUSIVE"
-
-
-def qpsk(seed, *shape):
-    return np.array([1, 1j, -1, -1j])[np.random.default_rng(seed).integers(4, size=shape)]
-
-
-def data(ms, mhz=5, khz=15, seed=0):
-    """A grid of random data: subcarriers by symbols."""
-    return qpsk(seed, 12 * BLOCKS[mhz, khz], round(14 * ms * khz / 15))
-
-
-def with_dmrs(grid, every_slots, symbols=(2,), alone=False):
-    """DM-RS on every other subcarrier, which differs from slot to slot until it starts again."""
-    for slot in range(grid.shape[1] // 14):
-        for symbol in symbols:
-            column = grid[:, 14 * slot + symbol]
-            column *= not alone
-            column[::2] = qpsk([slot % every_slots, symbol], len(column) // 2) * (1 + alone) ** 0.5
-    return grid
-
-
-def with_ssb(grid, every_slots, starts=(2,)):
-    """PSS, SSS and the PBCH's DM-RS. The PBCH's data changes with the frame number."""
-    for slot in range(0, grid.shape[1] // 14, every_slots):
-        for start in starts:
-            block = grid[30:270, 14 * slot + start :][:, :4]
-            block[:, 0] = 0
-            block[56:183, 0], block[56:183, 2] = nrPSS(1), nrSSS(1)
-            block[::4, 1::2] = qpsk(start, 60, 2)
-    return grid
-
-
-def by_py3gpp(grid, mhz=5, khz=15):
-    """Slot by slot, since py3gpp takes quadratic time."""
-    config = nrCarrierConfig(NSizeGrid=BLOCKS[mhz, khz], SubcarrierSpacing=khz)
-    slots = np.split(grid, grid.shape[1] // 14, axis=1)
-    rate = 1536000 * mhz
-    return np.concatenate([nrOFDMModulate(config, slot, SampleRate=rate)[0] for slot in slots])
-
-
-def by_figures(grid, mhz=5, khz=15, prefixes=None):
-    """A prefix is 144/2048 of the FFT; each 0.5 ms, one is longer by 16 samples at 30.72 MS/s."""
-    size = round(1536 * mhz / khz)
-    normal = size * 144 // 2048
-    prefixes = prefixes or [normal + 16 * mhz // 20] + [normal] * (7 * khz // 15 - 1)
-    lines = np.zeros((grid.shape[1], size), complex)
-    lines[:, np.arange(len(grid)) - len(grid) // 2] = grid.T
-    pairs = zip(np.fft.ifft(lines), np.resize(prefixes, len(lines)), strict=True)
-    return np.concatenate([part for body, n in pairs for part in (body[-n:], body)])
-
-
-def captured(loop, mhz=5, *, rate_hz=None, snr_db=10, ppm=20, seed=0, duration_s=CAPTURE_S):
-    """A loop at 1.536 samples per hertz, as an analyzer with its own clock and tuning sees it."""
-    rng = np.random.default_rng(seed)
-    rate_hz = rate_hz or 1.25e6 * mhz
-    count = round(len(loop) * rate_hz / (1.536e6 * mhz))
-    half = min(count, len(loop)) // 2
-    lines = np.fft.fft(loop.astype(np.complex64))
-    lines = np.r_[lines[:half], np.zeros(count - 2 * half, np.complex64), lines[-half:]]
-    samples = np.fft.ifft(lines)
-    samples = np.resize(np.roll(samples, rng.integers(count)), round(duration_s * rate_hz))
-    turns = (np.arange(len(samples)) * (3.7e3 / rate_hz) % 1 * 2 * np.pi).astype(np.float32)
-    samples *= (np.cos(turns) + 1j * np.sin(turns)) / samples.std()
-    noise = rng.standard_normal(2 * len(samples), np.float32).view(np.complex64)
-    samples += noise * (rate_hz / (2e6 * mhz) / 10 ** (snr_db / 10)) ** 0.5
-    return Capture(samples, 1.536e6 * mhz * count / len(loop) / (1 + ppm * 1e-6))
 
 
 def check_limit(loop, mhz=5, **conditions):
@@ -94,18 +37,6 @@ def verdicts(checks):
 @cache
 def good_capture():
     return captured(by_figures(data(10)))
-
-
-def windowed(grid, mhz, khz, ramp):
-    """As by_figures, but each symbol fades into the next over `ramp` samples of its prefix."""
-    size = round(1536 * mhz / khz)
-    samples = by_figures(grid, mhz, khz)
-    lengths = np.full(grid.shape[1], size + size * 144 // 2048)
-    lengths[:: 7 * khz // 15] += 16 * mhz // 20
-    at = (np.cumsum(lengths) - lengths)[:, None] + np.arange(ramp)
-    rise = np.sin(np.pi / 2 * (np.arange(ramp) + 0.5) / ramp) ** 2
-    samples[at] = rise * samples[at] + (1 - rise) * samples[at - size]
-    return samples
 
 
 @pytest.mark.parametrize(
@@ -169,6 +100,60 @@ def test_one_ssb_shows_the_frame_in_a_full_20_mhz_carrier():
     checks = check_limit(by_figures(with_ssb(data(40, 20, 30), 20), 20, 30), 20)
     assert verdicts(checks) == [PASS, PASS, PASS]
     assert checks[2].value == pytest.approx(10.0002, rel=10e-6)
+
+
+@pytest.mark.parametrize(("mhz", "khz"), [(5, 15), (5, 30), (10, 60), (20, 15)])
+def test_test_model_2_shows_all_three(mhz, khz):
+    modulate = by_figures if khz == 60 else by_py3gpp
+    checks = check_limit(modulate(one_hopping_block(mhz, khz), mhz, khz), mhz, snr_db=20)
+    assert verdicts(checks) == [PASS, PASS, PASS]
+    assert checks[0].value == pytest.approx(khz, rel=2e-3)
+
+
+def test_test_model_2_with_a_wrong_slot_or_frame_fails():
+    grid = one_hopping_block()
+    assert verdicts(check_limit(by_figures(grid, prefixes=[36]), snr_db=20))[1] == FAIL
+    assert verdicts(check_limit(by_figures(grid[:, :126]), snr_db=30)) == [PASS, PASS, FAIL]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_no_load_makes_true_timing_fail(seed):
+    grid, mhz, khz = light_load(seed)
+    checks = check_limit(by_figures(grid, mhz, khz), mhz, snr_db=30, seed=seed)
+    assert FAIL not in verdicts(checks)
+    assert checks[0].limit in (khz, None)
+
+
+def test_dm_rs_alone_is_not_taken_for_twice_the_spacing():
+    checks = check_limit(by_py3gpp(with_dmrs(0 * data(10), 10, (2, 11), alone=True)), snr_db=30)
+    assert verdicts(checks) == [OPEN, OPEN, OPEN]
+
+
+@pytest.mark.parametrize(
+    ("khz", "on_ms", "every_ms", "expected"),
+    [
+        (15, 1, 10, [PASS] * 3),
+        (30, 2, 5, [PASS] * 3),
+        (15, 0.5, 10, [PASS, OPEN, OPEN]),
+        (30, 0.3, 10, [PASS, OPEN, OPEN]),
+    ],
+)
+def test_bursts(khz, on_ms, every_ms, expected):
+    symbols = 14 * khz / 15
+    grid = in_bursts(np.tile(data(10, khz=khz), 4), on_ms * symbols, every_ms * symbols)
+    assert verdicts(check_limit(by_figures(grid, khz=khz), snr_db=30)) == expected
+
+
+@pytest.mark.parametrize(("on_ms", "every_ms"), [(3, 4), (1, 8)])
+def test_a_scheduler_s_own_period_is_not_taken_for_the_frame(on_ms, every_ms):
+    grid = in_bursts(with_dmrs(np.tile(data(1), 40), 10), 14 * on_ms, 14 * every_ms)
+    assert verdicts(check_limit(by_figures(grid), snr_db=30)) == [PASS, PASS, OPEN]
+
+
+@pytest.mark.parametrize("samples", [75_600, 78_810])
+def test_a_frame_that_ends_within_a_symbol_fails(samples):
+    period = check_limit(by_figures(data(11))[:samples], ppm=0)[2]
+    assert (period.verdict, period.value) == (FAIL, pytest.approx(samples / 7680, rel=1e-5))
 
 
 WRONG_PERIODS = {

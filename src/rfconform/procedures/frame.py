@@ -1,18 +1,17 @@
 """The frame test: subcarrier spacing, slot length and frame period, from an I/Q capture."""
 
-import math
 import operator
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import numpy as np
 from pydantic import Field
 
+from rfconform.analysis.baseband import select_carrier
+from rfconform.analysis.cyclic_prefix import Prefixes, find_prefixes
 from rfconform.analysis.ofdm_timing import (
     RHYTHM_S,
-    Baseband,
-    Symbols,
-    find_symbols,
+    Frames,
+    long_prefixes_s,
     repeats_only,
     strongest_repeat,
 )
@@ -39,7 +38,8 @@ _SLOT_SYMBOLS = 14
 _BASE_SPACING_HZ = 15e3  # has one slot to a subframe
 _EXTRA_S = 16 / 30.72e6
 
-_LEAST_FILLED_HZ = 1.5e6  # a narrower signal blurs the prefixes' edges
+_FULL_LOAD = 0.7  # under this, what recurs with the frame may fall where nothing is sent
+_EXACT_LOOP = 0.98  # DM-RS, which changes from slot to slot, is more than 2 % of a signal
 _TRANSMIT = (
     "Transmit an NR test model such as NR-FR1-TM1.1, or fill every symbol with data and DM-RS, "
     "with the normal cyclic prefix."
@@ -129,9 +129,9 @@ def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Che
     """Judge the carrier at the capture's centre."""
     spacing, slot, period = blanks = _blank_checks(rule)
     try:
-        carrier = _select_carrier(capture, bandwidth_hz, rule.frame_s)
-        symbols = find_symbols(carrier)
-        if symbols is None:
+        carrier = select_carrier(capture, bandwidth_hz, 2.3 * rule.frame_s, 3.05 * rule.frame_s)
+        prefixes = find_prefixes(carrier)
+        if prefixes is None:
             raise Unmeasured(
                 Problem("signal", f"No steady run of OFDM symbols was found. {_TRANSMIT}")
             )
@@ -139,25 +139,40 @@ def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Che
         return [replace(check, cause=why.problem.cause, reason=str(why)) for check in blanks]
 
     spacings_hz = [_BASE_SPACING_HZ * rule.subframe_s / slot_s for slot_s in rule.slots_s]
-    spacing = _compare(spacing, symbols.spacing_hz, spacings_hz, _SPACING_TOLERANCE)
-    slot = _judge_slot(slot, symbols, rule)
-    slot_s = _SLOT_SYMBOLS * symbols.mean_s if slot.verdict == "PASS" else None
-    return [spacing, slot, _judge_period(period, carrier, slot_s, rule.frame_s)]
+    spacing = _compare(spacing, 1 / prefixes.useful_s, spacings_hz, _SPACING_TOLERANCE)
+    slot = _judge_slot(slot, prefixes, rule)
+    slot_s = _SLOT_SYMBOLS * prefixes.symbol_s if slot.verdict == "PASS" else None
+    frames = Frames(**vars(carrier), reach_s=2.02 * rule.frame_s)
+    return [spacing, slot, _judge_period(period, frames, slot_s, rule.frame_s)]
 
 
-def _judge_slot(check: Check, symbols: Symbols, rule: Frame) -> Check:
-    if _near(symbols.spacing_hz, 60e3, 0.01) and _near(symbols.mean_s, 0.25e-3 / 12, 0.001):
+def _judge_slot(check: Check, prefixes: Prefixes, rule: Frame) -> Check:
+    symbol_s, slot_s = prefixes.symbol_s, _SLOT_SYMBOLS * prefixes.symbol_s
+    if _near(1 / prefixes.useful_s, 60e3, 0.01) and _near(symbol_s, 0.25e-3 / 12, 0.002):
         return _not_shown(check, "This is NR's extended prefix, which does not show its slots.")
-    judged = _compare(check, _SLOT_SYMBOLS * symbols.mean_s, list(rule.slots_s), _TIME_TOLERANCE)
-    shown = 4 * symbols.extra_sigma_s < _EXTRA_S and all(
-        abs(extra_s - _EXTRA_S) <= _EXTRA_TOLERANCE_S for extra_s in symbols.extras_s
+    judged = _compare(check, slot_s, list(rule.slots_s), _TIME_TOLERANCE)
+    # Within a burst, one long prefix more or less changes the mean symbol. The next burst settles
+    # that only up to a whole number of symbols in the pause.
+    doubt = 4 * _EXTRA_S / prefixes.longest_run_s(pause_s=RHYTHM_S / 2)
+    seen_s = prefixes.middles_s[-1] - prefixes.middles_s[0]
+    if judged.verdict == "PASS":
+        too_short = seen_s < _EXTRA_S / _TIME_TOLERANCE
+    else:
+        too_short = any(_near(slot_s, allowed_s, doubt) for allowed_s in rule.slots_s)
+    if too_short:
+        return _not_shown(check, "The symbols keep their rhythm too briefly to time a slot.")
+    if judged.verdict != "PASS":
+        return judged
+    extras_s, sigma_s = long_prefixes_s(prefixes)
+    shown = 4 * sigma_s < _EXTRA_S and all(
+        abs(extra_s - _EXTRA_S) <= _EXTRA_TOLERANCE_S for extra_s in extras_s
     )
-    if judged.verdict == "PASS" and not shown:
+    if not shown:
         return _not_shown(check, "The prefix that is 0.52 µs longer each 0.5 ms was not found.")
     return judged
 
 
-def _judge_period(check: Check, carrier: Baseband, slot_s: float | None, frame_s: float) -> Check:
+def _judge_period(check: Check, carrier: Frames, slot_s: float | None, frame_s: float) -> Check:
     def likeness_at(lag_s: float) -> float:
         slack_s = max(lag_s, frame_s) * _TIME_TOLERANCE
         return strongest_repeat(carrier, lag_s - slack_s, lag_s + slack_s).likeness
@@ -176,7 +191,10 @@ def _judge_period(check: Check, carrier: Baseband, slot_s: float | None, frame_s
         away_s = frame_s + loop.lag_s
         away_s = away_s if away_s < carrier.reach_s else loop.lag_s - frame_s
         framed = period_s is not None or at_frame > likeness_at(away_s) + doubt
-        if periodic and not framed:
+        # A scheduler may send the same data in a pattern of its own, such as every 8 ms.
+        same_slots = at_frame > loop.likeness / 3
+        scheduled = (same_slots or carrier.load < _FULL_LOAD) and loop.likeness < _EXACT_LOOP
+        if periodic and not framed and not scheduled:
             return _compare(check, loop.lag_s, [frame_s], _TIME_TOLERANCE)
         if periodic:
             return _not_shown(check, f"{repeats}, and only in part with the frame.")
@@ -186,11 +204,13 @@ def _judge_period(check: Check, carrier: Baseband, slot_s: float | None, frame_s
         return _not_shown(check, "A frame is made of slots, and those were not confirmed.")
     frame = f"{frame_s * 1e3:g} ms"
     if fits_frame and loop.likeness > 6 * carrier.chance:
+        if round(ratio) == 1:
+            return _not_shown(check, f"Too little of the signal repeats every {frame}.")
         return _not_shown(check, f"{repeats}, which does not show a frame of {frame}.")
     return _not_shown(check, f"Nothing repeats every {frame}; an SSB every 20 ms is not enough.")
 
 
-def _frame_period(carrier: Baseband, slot_s: float, frame_s: float) -> float | None:
+def _frame_period(carrier: Frames, slot_s: float, frame_s: float) -> float | None:
     """The period, if part of the signal repeats with the frame and at no shorter period."""
     period_s = slot_s * round(frame_s / slot_s)
     peak = strongest_repeat(carrier, period_s - 0.3e-6, period_s + 0.3e-6)
@@ -224,51 +244,3 @@ def _near(value: float, figure: float, tolerance: float) -> bool:
 
 def _not_shown(check: Check, why: str) -> Check:
     return replace(check, cause="signal", reason=f"{why} {_TRANSMIT}")
-
-
-def _select_carrier(capture: Capture, bandwidth_hz: float, frame_s: float) -> Baseband:
-    """Filter out the neighbours, and come down to about 1.25 samples per hertz of the channel."""
-    rate_hz, reach_s = capture.sample_rate_hz, 2.02 * frame_s
-    if capture.overloaded:
-        raise Unmeasured(Problem("overload", "The capture was overloaded. Add attenuation."))
-    if not bandwidth_hz <= rate_hz < math.inf or len(capture.samples) < 2.3 * frame_s * rate_hz:
-        reason = (
-            f"The analyzer gave {len(capture.samples)} samples at {rate_hz / 1e6:g} MS/s, too few "
-            "for this carrier's frames. Check its I/Q bandwidth and memory."
-        )
-        raise Unmeasured(Problem("instrument", reason))
-    samples = np.ascontiguousarray(capture.samples[: round(3.05 * frame_s * rate_hz)], np.complex64)
-    peak = np.abs(samples.view(np.float32)).max()
-    if not 0 < peak < np.inf:
-        raise Unmeasured(
-            Problem("instrument", "The capture is empty or holds invalid numbers. Run again.")
-        )
-
-    wide = np.fft.fft(samples * (1 / peak), _fast_length(len(samples)))
-    bin_hz = rate_hz / len(wide)
-    edge = int(0.49 * bandwidth_hz / bin_hz)
-    spectrum = np.zeros(_fast_length(round(1.25 * bandwidth_hz / bin_hz)), np.complex64)
-    spectrum[:edge], spectrum[-edge:] = wide[:edge], wide[-edge:]
-    spectrum *= 1 / len(wide) ** 0.5
-
-    power = np.abs(wide) ** 2
-    inside = np.r_[power[-edge:], power[:edge]].astype(np.float64)
-    if power[edge:-edge].mean() >= 100 * inside.mean():
-        # What a neighbour leaks into an empty channel has that neighbour's timing.
-        reason = "The channel is 20 dB weaker than what lies beside it. Transmit on this carrier."
-        raise Unmeasured(Problem("signal", reason))
-    group = round(30e3 / bin_hz)
-    bands = np.add.reduceat(inside, np.arange(0, len(inside), group))
-    filled_hz = float(group * bin_hz * bands.sum() ** 2 / np.sum(bands**2))
-    if filled_hz < _LEAST_FILLED_HZ:
-        raise Unmeasured(
-            Problem("signal", f"The signal is too narrow to show its timing. {_TRANSMIT}")
-        )
-    narrow = np.fft.ifft(spectrum)[: len(samples) * len(spectrum) // len(wide)]
-    return Baseband(narrow, spectrum, len(spectrum) * bin_hz, filled_hz, reach_s)
-
-
-def _fast_length(least: int) -> int:
-    """The next length that has only small prime factors."""
-    odd = (3**threes * 5**fives for threes in range(6) for fives in range(6))
-    return int(min(factor << (-(-least // factor) - 1).bit_length() for factor in odd))
