@@ -122,3 +122,13 @@ def test_a_route_with_the_preamplifier_has_its_own_floor(tmp_path):
     with Simulator() as sim:
         floors = checked(tmp_path, sim, paths={"main": {"preamp": True}}).facts.floors
     assert floors[True].at(1.2e9) == pytest.approx(-154 - 12, abs=0.3)
+
+
+@pytest.mark.parametrize("plan", [None, {"tests": ["frame"]}])
+def test_its_capture_is_as_large_as_a_runs(tmp_path, monkeypatch, plan):
+    monkeypatch.setattr("rfconform_sim.instruments.analyzer.MAX_SAMPLES", 500_000)
+    with Simulator() as sim:
+        result = checked(tmp_path, sim, plan)
+    said = [each.remedy for each in result.row_budgets] + result.instruments[-1].warnings
+    assert "does not fit the memory" in "".join(said)
+    assert result.exit_status == (3 if plan else 0)

@@ -1,4 +1,5 @@
 import dataclasses
+import re
 import signal
 
 import numpy as np
@@ -136,3 +137,19 @@ def test_a_generator_that_stays_on_is_reported(tmp_path):
         again = selftest(test.setup, pytest.fail, out=tmp_path / "again.txt")
     assert again.left_on
     assert again.exit_status == 3
+
+
+@pytest.mark.parametrize(
+    ("fault", "params", "line"),
+    [
+        ("narrow_iq", {}, "skipped analyzer, a point that you must check yourself: .*option B25"),
+        ("narrow_iq", {"bandwidth_hz": 0.0}, "skipped analyzer, an I/Q capture.*Basic"),
+        ("close_mid_block", {"match": "WAV0", "count": None}, "FAILED  analyzer, an I/Q capture"),
+    ],
+)
+def test_it_makes_a_capture_of_a_runs_size(tmp_path, monkeypatch, fault, params, line):
+    monkeypatch.setattr("rfconform_drivers.contract.check_analyzer", lambda driver: [])
+    with Simulator() as sim:
+        sim.inject(fault, **params)
+        _, text = looped(tmp_path, sim, loopback=False)
+    assert re.search(line, text)

@@ -160,9 +160,13 @@ def test_what_rs_analyzers_find_questionable(lab, model, too_fast):
     assert refused(bench.analyzer, "STAT:QUES:TIME:ENAB 2") == [-113] * (model == "rs-fsv")
 
 
-@pytest.mark.parametrize(("model", "first_hz"), [("rs-fsw", 1000.5e6), ("rs-fsv", 1000e6)])
-def test_x_axis_conventions(lab, model, first_hz):
+@pytest.mark.parametrize(
+    ("model", "choice", "first_hz"),
+    [("rs-fsw", "FORM:DEXP:XDIS BINC", 1000.5e6), ("rs-fsw", "*WAI", 1e9), ("rs-fsv", "*WAI", 1e9)],
+)
+def test_x_axis_conventions(lab, model, choice, first_hz):
     bench = lab(analyzer=model)
+    bench.analyzer.write(choice)
     bench.sweep(1000e6, 1101e6, 1e6, points=101)
     x = bench.analyzer.query_ascii_values("FORM ASC;:TRAC:X? TRACE1")
     assert (len(x), x[0], x[-1]) == (101, first_hz, 2101e6 - first_hz)

@@ -315,7 +315,7 @@ class ScpiAnalyzer(Instrument):
     def _refuse_faults(self, flags: Flags) -> None:
         if flags.unlocked:
             raise self.fault(
-                "reports that its frequency reference or an oscillator is unlocked, or not yet warm",
+                "reports that its frequency reference or an oscillator is unlocked or cold",
                 "check its reference cable and the source of that reference, and let it warm up",
             )
         if flags.alignment_failed:

@@ -34,6 +34,7 @@ def select_carrier(
 ) -> Baseband:
     """Filter out the neighbours, and come down to about 1.25 samples per hertz of the channel."""
     rate_hz = capture.sample_rate_hz
+    bandwidth_hz = min(bandwidth_hz, capture.bandwidth_hz or math.inf)  # a part shows the timing
     if capture.overloaded:
         raise Unmeasured(Problem("overload", "The capture was overloaded. Add attenuation."))
     if not bandwidth_hz <= rate_hz < math.inf or len(capture.samples) < least_s * rate_hz:

@@ -8,7 +8,8 @@ from rfconform.bench.manual import ask_at_terminal
 from rfconform.bench.opening import lock_instruments
 from rfconform.bench.roles import Analyzer, InstrumentError, LinkError
 from rfconform.bench.transmitter import make_dut
-from rfconform.commission.analyzer_input import SAFE_DB, TOP_HZ, attenuation_db, measure_floor
+from rfconform.commission.analyzer_input import TOP_HZ, measure_floor
+from rfconform.commission.capture_trial import trial_capture
 from rfconform.commission.connections import InstrumentStatus, in_words, instrument_statuses
 from rfconform.commission.dynamic_range import MeasuredAbilities, RowBudget, row_budgets
 from rfconform.errors import InputError
@@ -68,6 +69,8 @@ def _examine(instrument: InstrumentStatus, checked: Checked) -> None:
             driver.prepare()
         if instrument.name == "analyzer":
             _listen(driver, checked)
+            if not checked.plan:
+                instrument.warnings += _iq_warnings(driver)
         elif instrument.name in checked.setup.generators:
             checked.facts.generators[instrument.name] = driver.abilities
             checked.facts.uploads[instrument.name] = driver.uploads
@@ -81,11 +84,23 @@ def _listen(analyzer: Analyzer, checked: Checked) -> None:
     facts.floors = {each: measure_floor(analyzer, top_hz, preamp=each) for each in sorted(preamps)}
     facts.analyzer = abilities
     carriers = [each for c in cases for each in c.carriers if each.span_hz[1] < abilities.max_hz]
-    if plan and carriers and any(test.capture_s for test in plan.procedures):
+    tests = plan.procedures if plan else ()
+    if duration_s := max((test.capture_s for test in tests), default=0.0):
         for width_hz, center_hz in {c.bandwidth_hz: c.center_hz for c in carriers}.items():
             try:
-                analyzer.capture(center_hz, width_hz, 1e-3, attenuation_db(abilities, SAFE_DB))
+                trial_capture(analyzer, center_hz, width_hz, duration_s)
             except LinkError:
                 raise
             except InstrumentError as error:
                 facts.no_capture[width_hz] = str(error)
+
+
+def _iq_warnings(analyzer: Analyzer) -> list[str]:
+    """With no plan, it is not known whether I/Q will be needed."""
+    try:
+        trial_capture(analyzer)
+    except LinkError:
+        raise
+    except InstrumentError as error:
+        return [str(error)]
+    return []

@@ -15,9 +15,10 @@ from rfconform.bench.bench_file import BenchSetup, DutEntry
 from rfconform.bench.manual import Ask
 from rfconform.bench.opening import lock_instruments
 from rfconform.bench.rf_control import Bench
-from rfconform.bench.roles import Generator, LinkError
+from rfconform.bench.roles import Analyzer, Generator, LinkError, Unsupported
 from rfconform.commission.analyzer_input import refuse_stray_signal
 from rfconform.commission.calibration_job import refuse_unwritable
+from rfconform.commission.capture_trial import trial_capture
 from rfconform.commission.connections import (
     InstrumentStatus,
     in_words,
@@ -167,6 +168,16 @@ def _contract(test: Selftest, part: str, driver: Any, *, rf_on: bool) -> None:
     for each in plugins.load("contracts", "default")(driver, rf_on=rf_on):
         if each.name not in done or not each.passed:
             test.found(part, each.name, each.passed, each.detail)
+    if part == "analyzer":
+        test.found(part, "an I/Q capture of a run's size arrives", *_capture(driver))
+
+
+def _capture(analyzer: Analyzer) -> tuple[bool | None, str]:
+    try:
+        capture = trial_capture(analyzer)
+    except Exception as error:
+        return None if isinstance(error, Unsupported) else False, in_words(error)
+    return True, f"It has {len(capture.samples)} samples at {capture.sample_rate_hz / 1e6:g} MS/s."
 
 
 def _loop_back(test: Selftest, bench: Bench, loss_db: float) -> None:

@@ -20,6 +20,7 @@ from rfconform.plan.steps import Outcome, Step
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.procedure import CarrierReadings
 from rfconform.results import Cause
+from rfconform.run.alignment import Alignment
 from rfconform.run.carrier_monitor import CarrierDrifted, CarrierMonitor, sees_carriers
 from rfconform.sweeps.planner import SweepRequest
 from rfconform.sweeps.receive_path import ReceivePath
@@ -31,6 +32,7 @@ class Measurer:
         self._plan, self._bench, self._fast, self._on_sweep = plan, bench, fast, on_sweep
         self._sweeper: Sweeper | None = None
         self._monitor: CarrierMonitor | None = None
+        self._alignment = Alignment(bench)
         self.first_dbm: dict[Case, dict[Carrier, float]] = {}  # as each case began
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
@@ -40,6 +42,8 @@ class Measurer:
             for step in same_set_up:
                 on_step(step)
                 outcome = self._outcome(step)
+                if self._alignment.interrupts():
+                    outcome = self._outcome(step)
                 if outcome.needs_main_path_check:
                     held.append(outcome)
                 else:

@@ -67,15 +67,15 @@ def test_any_sweep_can_follow_any_other(model):
         assert sim.clock.sweeps - before == 25  # none was repeated
 
 
-@pytest.mark.parametrize(("model", "messages"), [("keysight", 3), ("rs-fsw", 4), ("anritsu", 3)])
-def test_messages_for_a_sweep(model, messages):
+@pytest.mark.parametrize("model", MAKERS)
+def test_messages_for_a_sweep(model):
     log = []
     with driven("analyzer", analyzer=model, log=log.append) as (_, analyzer):
         analyzer.sweep(CARRIER)
         log.clear()
         analyzer.sweep(replace(CARRIER, stop_hz=2.17e9))
     sent = [line for line in log if line.startswith(">")]
-    assert len(sent) == messages
+    assert len(sent) == 3
     assert sent[0].startswith("> :FREQ:STOP 2170000000;:SWE:TIME:AUTO ON;")
 
 
