@@ -34,7 +34,7 @@ def test_the_driver_in_the_manual(tmp_path):
         done = subprocess.run(
             [sys.executable, script, name, sim.bench_file()["analyzer"]["resource"]],
             cwd=tmp_path,
-            env={**os.environ, "PYTHONPATH": str(tmp_path)},
+            env={**os.environ, "PYTHONPATH": os.pathsep.join([str(tmp_path), *sys.path])},
             capture_output=True,
             text=True,
             timeout=120,

@@ -283,10 +283,11 @@ def test_zero_span_shows_bursts_and_sweeps_work_afterwards(model):
 
 @pytest.mark.parametrize("model", MAKERS)
 def test_the_vbw_does_not_slow_a_sweep_and_is_read_back(model):
-    with driven("analyzer", analyzer=model) as (sim, analyzer):
+    log = []
+    with driven("analyzer", analyzer=model, log=log.append) as (sim, analyzer):
         analyzer.prepare()
         quick = replace(CARRIER, rbw_hz=10e3, sweep_time_s=0.0)
         assert analyzer.sweep(quick).sweep.sweep_time_s == pytest.approx(0.92 * 40e6 / 10e3**2)
         sim.inject("ignored_setting", setting="vbw")
-        with pytest.raises(InstrumentError, match="the VBW is 30000 Hz"):
-            analyzer.sweep(CARRIER)
+        assert reads_true(analyzer.sweep(CARRIER))  # at the second attempt
+    assert any("the VBW is 30000 Hz" in line for line in log)
