@@ -57,10 +57,11 @@ class RunFolder:
             out.mkdir(parents=True, exist_ok=True)
             if all(path.name.startswith(".") and path.suffix == ".tmp" for path in out.iterdir()):
                 return cls(out)
-        except FileExistsError:
-            raise InputError(
-                "this is a file", "name a new folder with --out", out or RUNS
-            ) from None
+        except (FileExistsError, NotADirectoryError):  # Windows raises the first for a parent too
+            wanted = out or RUNS
+            file = next((each for each in wanted.parents if each.is_file()), "this")
+            problem = f"the run folder cannot be made: {file} is a file"
+            raise InputError(problem, "name a new folder with --out", wanted) from None
         except (OSError, ValueError) as error:
             problem = f"the run folder cannot be made: {getattr(error, 'strerror', None) or error}"
             raise InputError(problem, "name another with --out", out or RUNS) from None
