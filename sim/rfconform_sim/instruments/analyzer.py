@@ -43,6 +43,7 @@ class Result:
     unaligned: bool = False
     too_fast: bool = False
     settings: tuple[Any, ...] = ()  # those it was made with; () if it is not a measurement
+    conditions: frozenset[str] = frozenset()  # faults that it was made under
 
 
 class Analyzer(CoupledSettings):
@@ -82,7 +83,11 @@ class Analyzer(CoupledSettings):
         return float(narrow["bandwidth_hz"]) if narrow else _MOST_IQ_HZ
 
     def unlocked(self) -> bool:
-        return bool(self.fault("reference_unlocked"))
+        return self.flagged("reference_unlocked")
+
+    def flagged(self, fault: str) -> bool:
+        """A fault that lasts for a sweep still shows when that sweep has just ended."""
+        return fault in self.result.conditions or bool(self.fault(fault))
 
     def alignment_error_db(self) -> float:
         failed = self.fault("alignment_failed")
@@ -148,7 +153,9 @@ class Analyzer(CoupledSettings):
             bench.clock.sweep(0)
         else:
             sweeping = self.mode == self.sweep_mode
-            self._pending = self._sweep(front) if sweeping else self._capture(front)
+            result = self._sweep(front) if sweeping else self._capture(front)
+            conditions = filter(self.fault, ("reference_unlocked", "alignment_failed"))
+            self._pending = replace(result, conditions=frozenset(conditions))
         delay_s = bench.scenario.pace * (bench.clock.sweeping_s - before_s)
         if slow := self.fault("slow_sweep"):
             delay_s = slow["factor"] * self.sweep_time_s() + slow["extra_s"]

@@ -54,4 +54,4 @@ class Alignment:
         expired = age_s > _LASTS_S.get(self._state["alert"], float("inf"))
         due = (expired and self._state["aligning"] in ("PART", "OFF")) or bool(self._due_db)
         needed = _RF_SKIPPED | _RF_NEEDED if self._skipped else _ALL_NEEDED * due
-        return needed | _RF_FAILED * bool(self._analyzer.fault("alignment_failed"))
+        return needed | _RF_FAILED * self._analyzer.flagged("alignment_failed")

@@ -195,7 +195,7 @@ class RohdeSchwarzAnalyzer(Analyzer):
 
     def _questionable(self) -> int:
         too_fast = self.time_register and self.result.too_fast
-        unaligned = self.result.unaligned or bool(self.fault("alignment_failed"))
+        unaligned = self.result.unaligned or self.flagged("alignment_failed")
         return (
             4 * too_fast | 8 * bool(self._power_status()) | 32 * self.unlocked() | 256 * unaligned
         )

@@ -151,3 +151,12 @@ def test_an_anritsu_does_without_the_commands_that_no_manual_shows(lacking):
     lacking(r"(CORR:IMP|FREQ:OFFS:STAT)\??")
     with driven("analyzer", analyzer="anritsu") as (_, analyzer):
         assert reads_true(analyzer.sweep(CARRIER)) and analyzer.warnings == []
+
+
+@pytest.mark.parametrize("fault", ["reference_unlocked", "alignment_failed"])
+@pytest.mark.parametrize("model", ["keysight", "rs-fsw", "anritsu"])
+def test_a_fault_that_lasts_one_sweep_never_gives_a_low_trace(model, fault):
+    with driven("analyzer", analyzer=model) as (sim, analyzer):
+        sim.inject(fault, count=1)
+        trace = analyzer.sweep(CARRIER)
+    assert trace.uncalibrated or reads_true(trace)
