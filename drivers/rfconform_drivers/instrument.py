@@ -1,6 +1,5 @@
 """What all drivers share: matching an identity, preparing, recovering and closing."""
 
-import contextlib
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -8,7 +7,7 @@ from typing import ClassVar, TypeVar
 
 from rfconform.bench.roles import Identity, InstrumentError, Unsupported, ZeroDue
 from rfconform_drivers import scpi
-from rfconform_drivers.session import Session, Unreachable
+from rfconform_drivers.session import Refused, Session, Unreachable
 
 ATTEMPTS = 3
 RESET_S = 20.0  # for a reset, or a change of application
@@ -33,8 +32,15 @@ class Instrument(ABC):
         self._recovering(lambda: None)
 
     def close(self) -> None:
-        with contextlib.suppress(InstrumentError):
+        try:
             self._leave()
+        except Refused as refusal:
+            self.warn(
+                f"refused to go back to its usual state ({' / '.join(refusal.entries[:3])})",
+                "check its display, input coupling and automatic alignment",
+            )
+        except InstrumentError:
+            pass  # it is out of reach, which whoever used it has been told
         self._prepared = False
         self.link.close()
 

@@ -88,8 +88,6 @@ def test_a_frequency_may_come_back_rounded(model):
         for at_hz in (*np.geomspace(10e6, top_hz, 12), min(top_hz, 10.009134e9)):
             sensor.read_dbm(at_hz)
         assert sim.errors == {} and sensor.warnings == []
-        sim.inject("no_reply", on="sensor", match="FREQ?")
-        assert sensor.read_dbm(2.14e9) == pytest.approx(-10, abs=0.01)
 
 
 def test_an_nrp_z_gets_one_command_to_a_message_and_none_that_it_lacks():

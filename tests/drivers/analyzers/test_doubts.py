@@ -160,3 +160,12 @@ def test_a_fault_that_lasts_one_sweep_never_gives_a_low_trace(model, fault):
         sim.inject(fault, count=1)
         trace = analyzer.sweep(CARRIER)
     assert trace.uncalibrated or reads_true(trace)
+
+
+def test_a_refusal_to_restore_the_alignment_is_not_lost(lacking):
+    with driven("analyzer") as (_, analyzer):
+        analyzer.prepare()
+        lacking("CAL:AUTO", -221)
+        analyzer.close()
+    (warning,) = analyzer.warnings
+    assert "-221" in warning and "automatic alignment" in warning
