@@ -11,15 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from rfconform.errors import InputError, problem_and_remedy
-from rfconform.formats.loss_table import read_csv, read_expiry, write_loss
-from rfconform.formats.text import plain, read_text, shown
+from rfconform.formats.loss_table import read_expiry, read_tables, write_loss
+from rfconform.formats.text import plain, shown
 from rfconform.formats.touchstone import is_touchstone, read_touchstone
 from rfconform.formats.units import MAX_DB, format_hz, parse_db, parse_hz
+from rfconform.formats.workbook import read_sheets
 
 __all__ = ["Loss", "in_series", "read_loss", "write_loss"]
 
 _FORMS = "write 40 dB, a table such as {9 kHz: 40.0 dB, 13 GHz: 43.5 dB}, or a file's path"
-_FILE_NAME = re.compile(r"[/\\]|\.[A-Za-z][A-Za-z0-9]*(#|\Z)")
+_FILE_NAME = re.compile(r"[/\\]|\.[A-Za-z][A-Za-z0-9]*\Z")
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ def _file_and_names(value: str, folder: Path) -> list[str]:
     for count in range(len(parts), 0, -1):
         if _exists(folder / (file := "#".join(parts[:count]).replace("\\", "/"))):
             return [file, *parts[count:]]
-    return [value.replace("\\", "/")]
+    return [re.sub(r"(\.[A-Za-z]\w*)#.*", r"\1", value.replace("\\", "/"))]
 
 
 def _exists(path: Path) -> bool:
@@ -103,20 +104,18 @@ def _exists(path: Path) -> bool:
 
 
 def _from_file(path: Path, names: Sequence[str] = ()) -> Loss:
-    text = read_text(path)
-    if is_touchstone(text, path):
-        points = read_touchstone(text, path, names)
-    elif names:
-        raise InputError("only a Touchstone file has parts to name", "remove the #", path)
+    sheets = read_sheets(path)
+    if is_touchstone(text := "".join(sheet.text for sheet in sheets[:1]), path):
+        points, expires = read_touchstone(text, path, names), read_expiry(text, path)
     else:
-        points = read_csv(text, path)
+        points, expires = read_tables(sheets, path, names)
     try:
         loss = _tabulated(points)
     except ValueError as error:
         problem, remedy = problem_and_remedy(error)
         raise InputError(problem, remedy, path) from None
     source = "#".join([path.name, *names])
-    return Loss(loss.knots_hz, loss.values_db, (path,), read_expiry(text, path), (source,))
+    return Loss(loss.knots_hz, loss.values_db, (path,), expires, (source,))
 
 
 def _tabulated(points: Sequence[tuple[float, float]]) -> Loss:

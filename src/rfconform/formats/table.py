@@ -21,8 +21,7 @@ _SIMPLE = re.compile(r"[+-]?[0-9]+(\.[0-9]*)?([eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _SPACED_CELL = re.compile(r"\S+(?: +(?:[(\[][^\s]*|[kmg]?hz\b|db\S*))?", re.IGNORECASE)
 _NO_NUMBER = re.compile(r"[-+]?(nan|inf(inity)?|#?n/a|#[a-z/0]+[!?]|#{3,}|)", re.IGNORECASE)
-_DIVIDED = re.compile(r"(freq[a-z.]*|\bf|周波数) ?/")  # f/MHz, which is no density such as dBm/Hz
-_HZ_WORD = re.compile(r"(?<![a-z0-9/])(?<![0-9] )[kmg]?hz(?![a-z])")
+_UNIT = re.compile(r"[kmg]?hz|db\S*", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -41,7 +40,7 @@ class Table:
     decimal_mark: str | None  # None where no number shows it
 
     def quantity(self, row: Row, column: int) -> tuple[float, str]:
-        """A cell's number, and the folded unit that follows it in the cell, if any."""
+        """A cell's number, and the folded unit that follows it in that cell or the next, if any."""
         cell = row.cell(column)
         if self.decimal_mark == "." and _SIMPLE.fullmatch(cell):
             number, unit = float(cell), ""
@@ -50,6 +49,8 @@ class Table:
         if not math.isfinite(number):
             problem = f"{shown(cell)} is not a number" if cell else "a value is missing"
             raise self.error(row, problem, "correct the row, or save the file again")
+        if not unit and _UNIT.fullmatch(beside := row.cell(column + 1)):
+            unit = fold(beside)
         return number, unit
 
     def error(self, row: Row | None, problem: str, remedy: str) -> InputError:
@@ -95,8 +96,15 @@ def read_table(text: str, file: Path) -> Table:
     return Table(file, rows, separator, _decimal_mark(_sample(rows), separator))
 
 
+def is_number(cell: str) -> bool:
+    """Whether a cell is a number, with any unit or none."""
+    return bool(_CELL.fullmatch(cell.lower()))
+
+
 def is_quantity(cell: str) -> bool:
     """Whether a cell is a number, alone or with a unit of frequency or level."""
+    if _SIMPLE.fullmatch(cell):
+        return True
     match = _CELL.fullmatch(cell.lower())
     if not match:
         return False
@@ -112,55 +120,9 @@ def is_no_number(cell: str) -> bool:
     return bool(_NO_NUMBER.fullmatch(cell))
 
 
-def frequency_unit(heading: str) -> str | None:
-    """The unit in a heading such as Freq [MHz], f/MHz, frequency_hz or 周波数(GHz)."""
-    match = _HZ_WORD.search(_DIVIDED.sub(" ", fold(heading)))
-    return match[0] if match else None
-
-
-def headed_rows(table: Table) -> tuple[list[str], list[Row]]:
-    """A simple table's folded column headings and its data, without titles, comments and notes."""
-    rows = [row for row in table.rows if not is_comment(row)]
-    numbers = [sum(map(is_quantity, row.cells)) for row in rows]
-    first = next((index for index, count in enumerate(numbers) if count >= 2), None)
-    if first is None:
-        return [], []
-    while first and _is_data(rows[first - 1]) and _beside(rows[first - 1], rows[first]):
-        first -= 1  # a damaged row of data is not a title
-    units = [i for i in range(first) if not numbers[i] and _names_frequency_unit(rows[i])]
-    if units:  # nor is any row with a number, once the headings are past
-        first = next(index for index in range(units[-1], first + 1) if numbers[index])
-    last = max(index for index, row in enumerate(rows) if numbers[index] >= 2 or _is_data(row))
-    above = [
-        _uncommented(row) for row in table.rows if row.line < rows[first].line and row.cells[1:]
-    ]
-    heads = [row for row in above[-2:] if not any(map(is_quantity, row.cells))]
-    if heads and not all(map(_is_unit, heads[-1].cells)):
-        heads = heads[-1:]  # two rows only where the second holds the first's units
-    width = max(len(row.cells) for row in heads) if heads else 0
-    headings = [fold(" ".join(row.cell(column) for row in heads)) for column in range(width)]
-    return headings, rows[first : last + 1]
-
-
-def _beside(row: Row, data: Row) -> bool:
-    return len(row.cells) > 1 or row.line + 1 == data.line
-
-
-def _is_data(row: Row) -> bool:
-    first, *rest = row.cells
-    return is_quantity(first) or (is_no_number(first) and any(map(is_quantity, rest)))
-
-
-def _names_frequency_unit(row: Row) -> bool:
-    return len(row.cells) > 1 and any(map(frequency_unit, row.cells))
-
-
-def _is_unit(cell: str) -> bool:
-    return bool(re.fullmatch(r"[(\[]?([kmg]?hz|db\S*?|deg|-*)[)\]]?", fold(cell)))
-
-
-def _uncommented(row: Row) -> Row:
-    first = row.cells[0].lstrip("#!/% ")
+def uncommented(row: Row) -> Row:
+    """Without its comment mark, or a SCPI block's prefix. No cell may be left."""
+    first = re.sub(r"\A(#\d+(?=[A-Za-z])|[#!/% ]+)", "", row.cells[0])
     return Row(row.line, [first, *row.cells[1:]] if first or not row.cells[0] else row.cells[1:])
 
 

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 
 from rfconform.errors import InputError
@@ -11,16 +12,43 @@ MAX_TEXT_BYTES = 64_000_000
 
 _RESAVE = "save it again as plain text, in UTF-8"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+_UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_BLOCK_PREFIX = re.compile(rb"#([1-9])([0-9]+)")  # of a file that was fetched over SCPI
+# Not those inside a number, where they may stand for lost digits.
+_STRAY_NULS = re.compile(rb"(?<![-.0-9\0])\0+|(?<!\0)\0+(?![.0-9\0])")
 _MINUS_SIGNS = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-"))
 
 
 def read_text(path: Path | str, max_bytes: int = MAX_TEXT_BYTES) -> str:
     """A UTF-8, UTF-16 or CP932 file's text, with no byte-order mark and with LF line ends."""
     path = Path(path)
-    data = _read_bytes(path, max_bytes)
+    data = read_bytes(path, max_bytes)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive, not text", "save it as CSV", path)
-    text = _decode(data, path).lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
+        raise InputError("this is a workbook or an archive, not text", _RESAVE, path)
+    return _tidied(_decode(data, path), path)
+
+
+def exported_text(data: bytes, path: Path) -> str:
+    """As `read_text`, but it forgives what instruments leave in the files that they write."""
+    if prefix := _BLOCK_PREFIX.match(data):
+        end = prefix.start(2) + int(prefix[1])
+        stated = int(prefix[2][: int(prefix[1])] or 0)
+        # A comment can start like this too, so the length must fit, give or take the line ends.
+        if end <= prefix.end() and abs(len(data) - end - stated) <= data.count(b"\n") + 2:
+            data = data[end:]
+    written = data.rstrip(b"\0")
+    even, odd = written[::2].count(0), written[1::2].count(0)
+    if data.startswith(_UTF16_MARKS) or abs(even - odd) * 4 > len(written):
+        return _tidied(_decode(data, path).replace("\0", ""), path)
+    data = _STRAY_NULS.sub(b"", data).removeprefix(codecs.BOM_UTF8)
+    for encoding in ("utf-8", "cp932"):
+        with suppress(UnicodeDecodeError):
+            return _tidied(data.decode(encoding), path)
+    return _tidied(data.decode("cp1252", "replace"), path)
+
+
+def _tidied(text: str, path: Path) -> str:
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS ends a file with Ctrl-Z
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
@@ -58,7 +86,7 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def _read_bytes(path: Path, max_bytes: int) -> bytes:
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         if path.is_dir():
             raise InputError("this is a folder, not a file", "name a file inside it", path)
@@ -77,7 +105,7 @@ def _read_bytes(path: Path, max_bytes: int) -> bytes:
 
 
 def _decode(data: bytes, path: Path) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+    if data.startswith(_UTF16_MARKS):
         encodings = ["utf-16"]
     elif data.startswith(codecs.BOM_UTF8):
         encodings = ["utf-8"]

@@ -8,12 +8,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from rfconform.formats.table import Row, Table, is_no_number
+from rfconform.errors import InputError
+from rfconform.formats.table import Row, Table
 from rfconform.formats.text import fold, shown
-from rfconform.formats.traces.header import AGAIN, SPECTRUM
 from rfconform.formats.units import HZ_EXPONENTS, format_hz, format_span
 
 Array = NDArray[np.float64]
+
+AGAIN = "save the trace again from the analyzer"
+SPECTRUM = "save a trace of level against frequency, from the analyzer's spectrum mode"
 
 # What 1 of each unit is in dBm, at 50 Ω.
 _VOLT_DBM = 30 - 10 * math.log10(50)
@@ -23,7 +26,10 @@ _DB_UNITS = {
     **{"dbv": _VOLT_DBM, "dbmv": _VOLT_DBM - 60, "dbuv": _VOLT_DBM - 120},
     **{"dba": _AMPERE_DBM, "dbma": _AMPERE_DBM - 60, "dbua": _AMPERE_DBM - 120},
 }
-_LINEAR_UNITS = {"w": (10, 30.0), "mw": (10, 0.0), "v": (20, _VOLT_DBM), "a": (20, _AMPERE_DBM)}
+_LINEAR_UNITS = {
+    **{"w": (10, 30.0), "mw": (10, 0.0), "uw": (10, -30.0), "a": (20, _AMPERE_DBM)},
+    **{"v": (20, _VOLT_DBM), "mv": (20, _VOLT_DBM - 60), "uv": (20, _VOLT_DBM - 120)},
+}
 
 # Beyond these are the marks for "no reading", such as −1000 dBm and SCPI's 9.91e37.
 _LOWEST_DBM, _HIGHEST_DBM = -400.0, 150.0
@@ -62,13 +68,14 @@ class Block:
         self, column: int, unit: str, stated_hz: tuple[float, float] | None = None
     ) -> Array:
         """The x axis, which must rise and must fill the span that the header states."""
-        numbers, unit = self._column(column, unit)
-        if unit not in HZ_EXPONENTS:
-            problem = f"this is not a spectrum: its x axis is in {shown(unit)}"
-            raise self.table.error(self.rows[0], problem, SPECTRUM)
+        numbers, units = self._column(column, unit)
+        if other := next((each for each in units if each not in HZ_EXPONENTS), None):
+            problem = f"this is not a spectrum: its x axis is in {shown(other)}"
+            raise self.table.error(self.rows[units.index(other)], problem, SPECTRUM)
         with np.errstate(over="ignore"):
-            scale = 10.0 ** HZ_EXPONENTS[unit]  # rounded, or 2.14 GHz is not 2140 MHz
-            frequency_hz = numbers if scale == 1 else np.round(numbers * scale, 3)
+            scale = 10.0 ** np.array([HZ_EXPONENTS[each] for each in units])
+            # Rounded, or 2.14 GHz is not 2140 MHz.
+            frequency_hz = np.where(scale == 1, numbers, np.round(numbers * scale, 3))
         self._refuse(np.abs(frequency_hz) > _HIGHEST_HZ, "the frequency is not a reading", AGAIN)
         if np.ptp(frequency_hz) == 0 or frequency_hz[-1] <= 0:
             problem = "this is not a spectrum: it has no span of frequencies"
@@ -79,12 +86,14 @@ class Block:
             "use the analyzer's own file: a spreadsheet may have rounded the frequencies",
         )
         if stated_hz:
-            self._check_span(frequency_hz, *stated_hz)
+            self.require_span(frequency_hz, stated_hz)
         return frequency_hz
 
     def level_dbm(self, column: int, unit: str) -> Array | None:
         """A column of levels, or None for a trace that is blank."""
-        numbers, unit = self._column(column, unit)
+        numbers, units = self._column(column, unit)
+        unit = units[0]
+        self._refuse(np.array(units) != unit, "the unit differs from the first row's", AGAIN)
         if unit in _DB_UNITS:
             level_dbm = numbers + _DB_UNITS[unit]
         elif unit in _LINEAR_UNITS:
@@ -105,46 +114,50 @@ class Block:
         )
         return level_dbm
 
-    def _column(self, column: int, unit: str) -> tuple[Array, str]:
-        """A column's numbers and its unit: that in its cells, or else the one given."""
-        quantities = [self.table.quantity(row, column) for row in self.rows]
-        typed = quantities[0][1]
-        differs = np.array([found != typed for _, found in quantities])
-        self._refuse(differs, "the unit differs from the first row's", AGAIN)
-        return np.array([number for number, _ in quantities]), _spelt(typed or unit)
-
-    def _check_span(self, frequency_hz: Array, start_hz: float, stop_hz: float) -> None:
-        # A point may stand at its bin's centre, half a step inside the span.
-        steps_hz = np.diff(frequency_hz)[[0, -1]]
-        if (np.abs(frequency_hz[[0, -1]] - [start_hz, stop_hz]) > 0.75 * steps_hz + 1).any():
+    def require_span(self, frequency_hz: Array, span_hz: tuple[float, float]) -> None:
+        if not fills(frequency_hz, span_hz):
             problem = (
                 f"the data runs from {format_hz(frequency_hz[0])} to "
                 f"{format_hz(frequency_hz[-1])}, but the header states "
-                f"{format_span(start_hz, stop_hz)}: the file was cut short or edited"
+                f"{format_span(*span_hz)}: the file was cut short or edited"
             )
             raise self.table.error(self.rows[-1], problem, AGAIN)
+
+    def _column(self, column: int, unit: str) -> tuple[Array, list[str]]:
+        """A column's numbers and their units: those in its cells, or else the one given."""
+        numbers, typed = zip(*(self.table.quantity(row, column) for row in self.rows), strict=True)
+        if "" in typed:
+            differs = np.array(typed) != typed[0]
+            self._refuse(differs, "the unit differs from the first row's", AGAIN)
+        spelt = {each: _spelt(each or unit) for each in set(typed)}
+        return np.array(numbers), [spelt[each] for each in typed]
 
     def _refuse(self, faulty: NDArray[np.bool_], problem: str, remedy: str) -> None:
         if faulty.any():
             raise self.table.error(self.rows[int(faulty.argmax())], problem, remedy)
 
 
-def starts_data(row: Row) -> bool:
-    """Whether a row is meant as a point, though it may be a damaged one."""
-    return bool(re.match(r"[-+]? ?\.?[0-9]", row.cells[0]))
+def fills(frequency_hz: Array, span_hz: tuple[float, float]) -> bool:
+    """A point may stand at its bin's centre, half a step inside the span."""
+    steps_hz = np.diff(frequency_hz)[[0, -1]]
+    return bool((np.abs(frequency_hz[[0, -1]] - span_hz) <= 0.75 * steps_hz + 1).all())
 
 
-def data_after(rows: Sequence[Row], index: int) -> Sequence[Row]:
-    """The rows of points that follow the row at `index`, up to the next setting."""
-    end = index + 1
-    while end < len(rows) and (starts_data(rows[end]) or is_no_number(rows[end].cells[0])):
-        end += 1
-    return rows[index + 1 : end]
+def checked_units(typed: Sequence[str]) -> list[str]:
+    """What --unit gives: at most one unit of frequency, and one of level."""
+    units = [_spelt(each) for each in typed]
+    kinds = HZ_EXPONENTS, _DB_UNITS | _LINEAR_UNITS
+    if sum(any(unit in kind for unit in units) for kind in kinds) != len(set(units)):
+        remedy = "give one unit of level, such as dBm or dBuV, or one of frequency, or one of each"
+        raise InputError(f"{shown(', '.join(typed))} cannot be a trace's units", remedy, "--unit")
+    return units
 
 
 def level_unit(text: str) -> str:
     """The unit of level in a heading such as Magnitude [dBµV], or "" if there is none."""
-    found = re.search(r"(?<![a-z])db[a-z/]*|(?<=[(\[])(m?w|[mu]?v|a)(?=[)\]])", _spelt(text, " "))
+    found = re.search(
+        r"(?<![a-z])db[a-z/]*|(?<=[(\[])([munp]?[wv]|a|watts?|volts?)(?=[)\]])", _spelt(text, " ")
+    )
     return found[0] if found else ""
 
 

@@ -52,11 +52,13 @@ class SavedTrace:
     # that is not stated), or the file's word
     trace_mode: str | None = None
     sweep_time_s: float | None = None
+    sweep_count: int | None = None  # as set; it counts only if the trace mode holds or averages
     attenuation_db: float | None = None
     offset_db: float = 0.0  # what the analyzer has already added to the levels
     transducer_on: bool | None = None  # a correction table, not in the file, is in the levels
     ac_coupled: bool | None = None
     noise_corrected: bool | None = None
+    warnings: tuple[str, ...] = ()  # what the reader had to assume
 
 
 def detector_of(word: str, average_type: str = "") -> str | None:

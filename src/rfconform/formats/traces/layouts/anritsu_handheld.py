@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from rfconform.bench.roles import Identity
+from rfconform.formats.header import Header
 from rfconform.formats.table import Row, Table
-from rfconform.formats.traces.header import AGAIN, Header
-from rfconform.formats.traces.points import Block
+from rfconform.formats.traces.points import AGAIN, Block
 from rfconform.formats.traces.saved import SavedTrace, gaussian_noise_bandwidth_hz
 
 _SECTION = re.compile(r"# *begin trace ([a-c]) (setup|data)", re.IGNORECASE)
@@ -57,7 +57,7 @@ def _trace(header: Header, points: list[Row], number: int) -> Iterator[SavedTrac
             problem = f"with {'='.join(row.cells)}, what the levels mean is not known"
             raise table.error(row, problem, remedy)
     block = Block(table, points, header.number("uidatapoints"))
-    frequency_hz = block.frequency_hz(1, "MHz", header.span_hz("startfreq", "stopfreq", "mhz"))
+    frequency_hz = block.frequency_hz(1, "MHz", header.span_hz("mhz"))
     if (level_dbm := block.level_dbm(0, "dBm")) is not None:
         rbw_hz = header.hz("rbw", unit="mhz")
         yield SavedTrace(

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 
 from rfconform.bench.roles import Identity
+from rfconform.formats.header import Header, key_of
 from rfconform.formats.table import Row, Table, is_quantity
 from rfconform.formats.text import fold, shown
-from rfconform.formats.traces.header import AGAIN, SPECTRUM, Header, key_of
-from rfconform.formats.traces.points import Block, starts_data
+from rfconform.formats.traces.points import AGAIN, SPECTRUM, Block
 from rfconform.formats.traces.saved import GAUSSIAN_6_DB, SavedTrace, detector_of, trace_mode_of
 
 Sections = list[tuple[str, list[Row]]]
+_POINT = re.compile(r"[-+]? ?\.?[0-9]")  # though it may be a damaged one
 
 
 def recognises(table: Table) -> bool:
@@ -38,13 +39,13 @@ def read(table: Table) -> Iterator[SavedTrace]:
 
 def _trace(table: Table, sections: Sections, rows: list[Row], place: int) -> Iterator[SavedTrace]:
     title = rows[0]
-    first = next((index for index, row in enumerate(rows) if starts_data(row)), len(rows))
+    first = next((index for index, row in enumerate(rows) if _POINT.match(row.cells[0])), len(rows))
     head = Header(table, rows[:first])
     block = Block(table, rows[first:], head.number("numberpoints"))
     # The Spectrum display writes level first; the EMC display, which has XUnits, frequency.
     x, y = (0, 1) if head.row("xunits") else (1, 0)
     x_unit = head.text("xunits") or head.text("xstart", column=2) or "Hz"
-    frequency_hz = block.frequency_hz(x, x_unit, head.span_hz("xstart", "xstop"))
+    frequency_hz = block.frequency_hz(x, x_unit, head.span_hz())
     unit = next((cell for cell in title.cells[1:] if cell), "")
     if (level_dbm := block.level_dbm(y, unit)) is None:
         return
