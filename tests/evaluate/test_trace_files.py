@@ -149,7 +149,7 @@ def stated(tmp_path, monkeypatch):
 
     def results(swept, tests, **settings):
         monkeypatch.setattr(
-            evaluating, "read_traces", lambda f: [replace(t, **settings) for t in read(f)]
+            evaluating, "read_traces", lambda *a: [replace(t, **settings) for t in read(*a)]
         )
         return evaluated(tmp_path, swept, tests=tests)
 

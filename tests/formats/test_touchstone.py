@@ -174,6 +174,7 @@ def test_forms_of_one_two_port(read, text, name):
         (VERSION_2.replace("0.1 30", "0.1"), 9, "not in order"),
         (S2P.replace("R 50", "R 50 75"), 2, "75 Ω"),
         (S2P + "! Port Impedance375 0 375 0", 5, "375 Ω"),
+        (S2P + "! Port Impedance 50 0 0 0\n!   0 0 375 0", 6, "375 Ω"),
         (S2P + "! Port Impedance 50 -12 50 0", 5, "12 Ω"),
         ("! PortZ Port1:50+j0 Port2:75+j0\n" + S2P, 1, "75 Ω"),
         ("# MHz S MA\n" + "".join(f"{n} 0.5 0\n" for n in range(1, 7)), 2, "the row has"),

@@ -8,7 +8,7 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
-from rfconform.cli import bench, inspect, project, results, run, sim
+from rfconform.cli import bench, evaluate, inspect, project, results, run, sim
 from rfconform.cli.output import complain, protect_streams
 from rfconform.errors import InputError
 from rfconform.files import FileInUse
@@ -24,7 +24,7 @@ def _group(summary: str, example: str, commands: dict[str, Callable[..., Any]]) 
         pretty_exceptions_enable=False,
     )
     for name, command in commands.items():
-        group.command(name)(command)
+        group.command(name, cls=evaluate.InOrder if command is evaluate.evaluate else None)(command)
     return group
 
 
@@ -35,8 +35,9 @@ app = _group(
         "run": run.run,
         "plan": inspect.plan,
         "limits": inspect.limits,
-        "evaluate": results.evaluate,
+        "evaluate": evaluate.evaluate,
         "trace": results.trace,
+        "loss": results.loss,
         "report": results.report,
         "compare": results.compare,
         "init": project.init,

@@ -21,6 +21,10 @@ Out = Annotated[
 Fast = Annotated[
     bool, typer.Option("--fast", help="Prescan with a wider RBW. The verdicts are the same.")
 ]
+Units = Annotated[
+    list[str] | None,
+    typer.Option("--unit", metavar="UNIT", help="Such as dBm or MHz, for files that state none."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 Every = Annotated[bool, typer.Option("--all", help="List everything, not a summary.")]
 

@@ -1,54 +1,21 @@
-"""rfconform evaluate, trace, report and compare: work on files alone."""
+"""rfconform trace, loss, report and compare: work on files alone."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from rfconform.cli.options import Every, Json, Only, Out, PlanName, quantity
+from rfconform.cli.options import Json, Units, quantity
 from rfconform.cli.output import complain, console, print_json
-from rfconform.cli.run import conclude
+from rfconform.errors import InputError, problem_and_remedy
 
-
-def evaluate(
-    plan: PlanName,
-    traces: Annotated[list[Path], typer.Argument(metavar="TRACE...", help="Saved trace files.")],
-    loss: Annotated[
-        str | None,
-        typer.Option("--loss", metavar="LOSS", help="From port to analyzer: 40dB, or a loss file."),
-    ] = None,
-    rbw: Annotated[
-        str | None, typer.Option("--rbw", metavar="RBW", help="For files that state none.")
-    ] = None,
-    detector: Annotated[
-        Literal["rms", "peak"] | None, typer.Option(help="For files that state none.")
-    ] = None,
-    out: Out = None,
-    only: Only = None,
-    every: Every = False,
-) -> None:
-    """Judge traces that an analyzer saved.
-
-    Example: rfconform evaluate plan.yaml aclr.csv spurious.csv --loss 40dB
-    """
-    from rfconform.evaluate.trace_files import evaluate
-    from rfconform.formats.units import parse_hz
-    from rfconform.plan.load import load_plan
-
-    rbw_hz = quantity("--rbw", rbw, parse_hz) if rbw else None
-    loaded = load_plan(plan).only(only or ())
-    traces = [file for each in traces for file in _matching(each)]
-    conclude(evaluate(loaded, traces, loss=loss, rbw_hz=rbw_hz, detector=detector, out=out), every)
-
-
-def _matching(path: Path) -> list[Path]:
-    """Windows' shells leave wildcards to the program."""
-    wild = "*" in path.name or "?" in path.name
-    return (sorted(path.parent.glob(path.name)) if wild else []) or [path]
+if TYPE_CHECKING:
+    from rfconform.formats.traces.saved import SavedTrace
 
 
 def trace(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A saved trace file.")],
+    units: Units = None,
     as_json: Json = False,
 ) -> None:
     """Show what was read from a trace that an analyzer saved.
@@ -56,38 +23,85 @@ def trace(
     Example: rfconform trace Trace_0001.csv
     """
     from rfconform.formats.traces.read import read_traces
-    from rfconform.formats.units import format_hz, format_span
     from rfconform.report.text import for_console
 
-    listed: list[dict[str, object]] = []
-    for each in read_traces(file):
-        at_hz, peak = each.frequency_hz, each.level_dbm.argmax()
-        ends_hz, peak_dbm = (float(at_hz[0]), float(at_hz[-1])), float(each.level_dbm[peak])
-        listed.append(
-            {
-                "points": len(at_hz),
-                "start_hz": ends_hz[0],
-                "stop_hz": ends_hz[1],
-                "rbw_hz": each.rbw_hz,
-                "detector": each.detector,
-                "peak_dbm": peak_dbm,
-                "peak_hz": float(at_hz[peak]),
-                "number": each.number,
-                "layout": each.layout,
-                "trace_mode": each.trace_mode,
-            }
-        )
-        if not as_json:
-            lines = [
-                f"Trace {each.number}, {each.layout} layout {each.instrument.model}".rstrip(),
-                f"  {len(at_hz)} points, {format_span(round(ends_hz[0]), round(ends_hz[1]))}",
-                f"  RBW: {format_hz(each.rbw_hz) if each.rbw_hz else 'not stated'}",
-                f"  Detector: {each.detector or 'not stated'}",
-                f"  Peak: {peak_dbm:.2f} dBm at {format_hz(round(at_hz[peak]))}",
-            ]
-            print("\n".join(map(for_console, lines)))
+    traces = read_traces(file, units or ())
     if as_json:
-        print_json({"traces": listed})
+        print_json({"traces": [_trace_as_json(each) for each in traces]})
+    else:
+        print("\n".join(for_console(line) for each in traces for line in _trace_in_words(each)))
+
+
+def _trace_as_json(trace: "SavedTrace") -> dict[str, object]:
+    at_hz, peak = trace.frequency_hz, trace.level_dbm.argmax()
+    settings = "number layout trace_mode vbw_hz sweep_time_s sweep_count attenuation_db offset_db"
+    return {
+        "points": len(at_hz),
+        "start_hz": float(at_hz[0]),
+        "stop_hz": float(at_hz[-1]),
+        "rbw_hz": trace.rbw_hz,
+        "detector": trace.detector,
+        "peak_dbm": float(trace.level_dbm[peak]),
+        "peak_hz": float(at_hz[peak]),
+        **{name: getattr(trace, name) for name in settings.split()},
+        "corrections_on": trace.transducer_on,
+        "maker": trace.instrument.maker or None,
+        "model": trace.instrument.model or None,
+        "warnings": list(trace.warnings),
+    }
+
+
+def _trace_in_words(trace: "SavedTrace") -> list[str]:
+    from rfconform.formats.units import format_hz, format_span
+
+    at_hz, peak = trace.frequency_hz, trace.level_dbm.argmax()
+    analyzer = f"{trace.instrument.maker} {trace.instrument.model}".strip()
+    settings = {
+        "RBW": format_hz(trace.rbw_hz) if trace.rbw_hz else "not stated",
+        "VBW": trace.vbw_hz and format_hz(trace.vbw_hz),
+        "Detector": trace.detector or "not stated",
+        "Trace mode": trace.trace_mode,
+        "Sweep time": trace.sweep_time_s and f"{trace.sweep_time_s:g} s",
+        "Level offset": trace.offset_db and f"{trace.offset_db:g} dB",
+        "Corrections": trace.transducer_on and "on",
+        "Peak": f"{trace.level_dbm[peak]:.2f} dBm at {format_hz(round(at_hz[peak]))}",
+    }
+    return [
+        f"Trace {trace.number}, {analyzer or 'analyzer not stated'}",
+        f"  {len(at_hz)} points, {format_span(round(at_hz[0]), round(at_hz[-1]))}",
+        *(f"  {name}: {value}" for name, value in settings.items() if value),
+        *(f"  Warning: {warning}." for warning in trace.warnings),
+    ]
+
+
+def loss(
+    losses: Annotated[
+        list[str],
+        typer.Argument(metavar="LOSS...", help="Such as 30dB, cable.csv or coupler.s3p#S31."),
+    ],
+    at: Annotated[
+        list[str] | None, typer.Option(metavar="FREQ", help="Show the loss here. Repeatable.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Show what was read from loss figures and files, and their sum in series.
+
+    Example: rfconform loss 30dB cable.s2p --at 2140MHz
+    """
+    from rfconform.cli import losses as showing
+    from rfconform.formats.loss import in_series, read_loss
+    from rfconform.formats.units import parse_hz
+
+    at_hz = [quantity("--at", text, parse_hz) for text in at or ()]
+    try:
+        parts = [(typed, read_loss(typed, Path())) for typed in losses]
+        total = in_series([part for _, part in parts])
+    except ValueError as error:
+        raise InputError(*problem_and_remedy(error), "LOSS") from None
+    if as_json:
+        print_json(showing.as_json(parts, total, at_hz))
+    else:
+        showing.show(console(), parts, total, at_hz)
 
 
 def _run_folder(path: Path) -> Path:
@@ -114,27 +128,41 @@ def report(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A run fol
 
 def compare(
     before: Annotated[Path, typer.Argument(metavar="A", help="The earlier run folder.")],
-    after: Annotated[Path, typer.Argument(metavar="B", help="The later one.")],
+    after: Annotated[
+        Path | None, typer.Argument(metavar="[B]", help="The later one. Default: A again.")
+    ] = None,
+    case_a: Annotated[
+        str | None,
+        typer.Option(metavar="WORDS", help="From A, the port or condition with these words."),
+    ] = None,
+    case_b: Annotated[
+        str | None, typer.Option(metavar="WORDS", help="From B, the one to compare it with.")
+    ] = None,
     max_shrink: Annotated[
         str | None,
         typer.Option(metavar="DB", help="Exit 1 if a margin has shrunk by more, such as 1dB."),
     ] = None,
 ) -> None:
-    """Show how the margins moved between two runs, check by check.
+    """Show how the values and margins moved between two runs, ports or conditions.
 
     Example: rfconform compare runs/before runs/after --max-shrink 1dB
     """
     from rfconform.formats.units import parse_db
     from rfconform.report import compare as comparing
-    from rfconform.report.text import marks
+    from rfconform.report.text import for_console, marks
     from rfconform.store.journal import read_results
 
     by_db = quantity("--max-shrink", max_shrink, parse_db, "1dB") if max_shrink else None
-    runs = read_results(_run_folder(before)), read_results(_run_folder(after))
-    for name, results in zip("AB", runs, strict=True):
+    if after is None and not (case_a and case_b):
+        remedy = "name a second run folder, or two of its cases, as in --case-a ANT1 --case-b ANT2"
+        raise InputError("there is nothing to compare this run with", remedy, before)
+    runs = read_results(_run_folder(before)), read_results(_run_folder(after or before))
+    changes = comparing.compare(*runs, case_a, case_b)
+    for name, results, words in zip("AB", runs, (case_a, case_b), strict=True):
+        if words:
+            print(for_console(f"{name} is {words}."))
         if marks(results):
             print(f"{name} is {' and '.join(marks(results))}.")
-    changes = comparing.compare(*runs)
     comparing.show_changes(changes, console())
     if by_db is not None and (shrunk := comparing.shrunk(changes, by_db)):
         complain(f"Checks that lost more than {by_db:g} dB, or their PASS: {len(shrunk)}")

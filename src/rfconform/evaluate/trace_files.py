@@ -3,21 +3,25 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
-from rfconform.bench.bench_file import MAIN, BenchSetup, read_bench
+from rfconform.analysis.spectrum import Spectrum
+from rfconform.bench.bench_file import MAIN, Route
 from rfconform.bench.roles import AnalyzerAbilities
 from rfconform.errors import InputError
 from rfconform.evaluate.spectra import AC_COUPLED_BELOW_HZ, reads_low, seams, spectra_of
 from rfconform.evaluate.step import evaluate_step
+from rfconform.evaluate.trace_routes import bench_with, routes_of, within_loss, without_carriers
 from rfconform.formats.traces.read import read_traces
 from rfconform.formats.traces.saved import SavedTrace, gaussian_noise_bandwidth_hz
-from rfconform.formats.yaml_file import document_of
+from rfconform.formats.units import format_span
 from rfconform.limits.requirements import Span
 from rfconform.plan.load import Plan
 from rfconform.plan.steps import steps_of
 from rfconform.problems import Problem
-from rfconform.results import Check, InstrumentRecord
+from rfconform.results import Check, InstrumentRecord, PathRecord
 from rfconform.run.runner import Run
 from rfconform.store import as_used, record
 from rfconform.store.folder import RunFolder, now
@@ -31,28 +35,45 @@ _AC_COUPLED = Problem(
 )
 
 
+class _Source(NamedTuple):
+    trace: SavedTrace
+    route: Route
+    is_further: bool  # a bench file's route, other than the main one
+
+
 def evaluate(
     plan: Plan,
     files: Sequence[Path],
     *,
-    loss: str | None = None,
+    loss: str | Sequence[str | Route] | None = None,
     rbw_hz: float | None = None,
     detector: str | None = None,
+    units: Sequence[str] = (),
     out: Path | None = None,
 ) -> Run:
-    """Raises InputError."""
+    """`loss` is one for all files, or a list with one for each. Raises InputError."""
     if len(plan.cases) > 1:
         problem = f"the plan has {len(plan.cases)} cases, and traces can show only one"
         raise InputError(problem, "pick it with --only", plan.document.path)
     if plan.keys.decision == "guarded":
         problem = "guarded acceptance needs a bench file's uncertainty, and traces have none"
         raise plan.document.error(("decision",), problem, "give a guard under overrides instead")
-    setup = _bench_with(loss)
-    traces = [
-        _completed(each, loss, rbw_hz, detector) for file in files for each in read_traces(file)
+    losses = [loss or "0 dB"] * len(files) if isinstance(loss, str | None) else loss
+    setup = bench_with(loss if isinstance(loss, str) and loss else "0 dB")
+    routes = routes_of(losses)
+    if len(set(routes)) == 1:
+        setup = replace(setup, routes={MAIN: replace(routes[0], name=MAIN)})
+    sources = [
+        _Source(
+            _completed(each, bool(loss), rbw_hz, detector),
+            route,
+            isinstance(stated, Route) and route.name != MAIN,
+        )
+        for file, stated, route in zip(files, losses, routes, strict=True)
+        for each in read_traces(file, units)
     ]
-    spectra = [s for each in traces for s in spectra_of(each, setup.routes[MAIN].loss)]
-    spectra += list(seams(spectra))
+    traces = [source.trace for source in sources]
+    spectra = _spectra(plan, sources)
 
     identities = dict.fromkeys(each.instrument for each in traces if each.instrument.model)
     results = replace(
@@ -60,7 +81,8 @@ def evaluate(
         origin="traces",
         simulated=any(identity.simulated for identity in identities),
         instruments=[InstrumentRecord("analyzer", *vars(each).values()) for each in identities],
-        warnings=list(_warnings(traces, loss)),
+        paths=_paths(files, routes),
+        warnings=[*_warnings(traces, bool(loss)), *_expired(routes)],
     )
     folder = RunFolder.new(out, plan.name)
     for name, text in as_used.files_as_used(plan, None).items():
@@ -70,7 +92,7 @@ def evaluate(
         (folder.path / "traces" / f"{number:02}-{file.name[-100:]}").write_bytes(file.read_bytes())
 
     journal = Journal(folder, plan, results)
-    unusable = list(_unusable(traces))
+    unusable = [*_unusable(traces), *_beyond_the_loss(sources)]
     for step in journal.load_finished(steps_of(plan, setup, _ANY_ANALYZER)):
         outcome = evaluate_step(step, spectra, fills_channel=plan.keys.allocation == "full")
         if not step.interferer:
@@ -83,17 +105,22 @@ def evaluate(
     return Run(results, folder.path)
 
 
-def _bench_with(loss: str | None) -> BenchSetup:
-    keys = {"analyzer": {"resource": "none"}, "paths": {MAIN: {"loss": loss or "0 dB"}}}
-    try:
-        return read_bench(document_of(keys, "--loss"))
-    except InputError as error:
-        problem = error.problem.removeprefix(f"paths.{MAIN}.loss: ")
-        raise InputError(problem, error.remedy, error.file, error.line) from None
+def _spectra(plan: Plan, sources: Sequence[_Source]) -> list[Spectrum]:
+    """Traces are joined at their seams only if they came through the same path."""
+    found: dict[Route, list[Spectrum]] = {source.route: [] for source in sources}
+    for trace, route, is_further in sources:
+        trace = within_loss(trace, route) if len(found) > 1 else trace
+        trace = without_carriers(trace, plan.cases[0].carriers) if is_further else trace
+        if len(trace.frequency_hz) > 1:
+            found[route] += [
+                replace(each, settings=replace(each.settings, route=route.name))
+                for each in spectra_of(trace, route.loss)
+            ]
+    return [each for spectra in found.values() for each in (*spectra, *seams(spectra))]
 
 
 def _completed(
-    trace: SavedTrace, loss: str | None, rbw_hz: float | None, detector: str | None
+    trace: SavedTrace, has_loss: bool, rbw_hz: float | None, detector: str | None
 ) -> SavedTrace:
     """What the file states goes before what the command line does."""
     if not trace.rbw_hz:
@@ -101,21 +128,41 @@ def _completed(
             raise InputError("the file states no RBW", "give it, as in --rbw 100kHz", trace.file)
         trace = replace(trace, rbw_hz=rbw_hz)
     noise_hz = trace.noise_bandwidth_hz or gaussian_noise_bandwidth_hz(trace.rbw_hz)
-    level_dbm = trace.level_dbm - (trace.offset_db if loss else 0.0)  # or it would count twice
+    level_dbm = trace.level_dbm - (trace.offset_db if has_loss else 0.0)  # or it would count twice
     return replace(
         trace, level_dbm=level_dbm, noise_bandwidth_hz=noise_hz, detector=trace.detector or detector
     )
 
 
-def _warnings(traces: Sequence[SavedTrace], loss: str | None) -> Iterator[str]:
-    if not loss:
+def _paths(files: Sequence[Path], routes: Sequence[Route]) -> list[PathRecord]:
+    """Where there are several, each names its files."""
+    names: dict[Route, list[str]] = {route: [] for route in routes}
+    for file, route in zip(files, routes, strict=True):
+        names[route].append(file.name)
+    return [
+        PathRecord(
+            route.name, route.loss.description + f", for {', '.join(own)}" * (len(names) > 1)
+        )
+        for route, own in names.items()
+    ]
+
+
+def _expired(routes: Sequence[Route]) -> Iterator[str]:
+    for route in dict.fromkeys(routes):
+        if route.loss.expires and route.loss.expires < date.today():
+            yield f"The loss file of the path {route.name} expired on {route.loss.expires}."
+
+
+def _warnings(traces: Sequence[SavedTrace], has_loss: bool) -> Iterator[str]:
+    if not has_loss:
         yield "No --loss was given, so the traces' levels are taken as those at the antenna port."
     for trace in traces:
         name = f"{trace.file.name}, trace {trace.number}"
+        yield from (f"{name}: {warning}." for warning in trace.warnings)
         if word := reads_low(trace):
             yield f"{name} was not used: {word} reads low."
-        if trace.offset_db and loss:
-            yield f"{name}: its level offset of {trace.offset_db:g} dB was replaced by --loss."
+        if trace.offset_db and has_loss:
+            yield f"{name}: its level offset of {trace.offset_db:g} dB was replaced by the loss."
         if trace.transducer_on or trace.noise_corrected:
             yield f"{name}: the analyzer had corrected its levels, in a way that cannot be checked."
         if trace.detector is None:
@@ -134,6 +181,18 @@ def _unusable(traces: Sequence[SavedTrace]) -> Iterator[tuple[Span, Problem]]:
             yield (low_hz, high_hz), Problem("settings", reason)
         elif trace.ac_coupled and low_hz < AC_COUPLED_BELOW_HZ:
             yield (0.0, AC_COUPLED_BELOW_HZ), _AC_COUPLED
+
+
+def _beyond_the_loss(sources: Sequence[_Source]) -> Iterator[tuple[Span, Problem]]:
+    for trace, route, _ in sources:
+        low_hz, high_hz = float(trace.frequency_hz[0]), float(trace.frequency_hz[-1])
+        for span_hz in (low_hz, route.loss.low_hz), (route.loss.high_hz, high_hz):
+            if span_hz[0] < span_hz[1]:
+                reason = (
+                    f"The loss for {trace.file.name} is known only over "
+                    f"{format_span(route.loss.low_hz, route.loss.high_hz)}. Extend it."
+                )
+                yield (max(span_hz[0], low_hz), min(span_hz[1], high_hz)), Problem("path", reason)
 
 
 def _explained(check: Check, unusable: Sequence[tuple[Span, Problem]]) -> Check:

@@ -107,7 +107,7 @@ def _settings(row: Row, separator: str) -> Iterator[Row]:
         cells = [*words.groups(), *cells[1:]] if words else cells
     parts: list[str] = []
     names = {0}
-    for cell in (part for cell in cells for part in _AFTER_UNIT.sub("\\1\n", cell).split("\n")):
+    for cell in _AFTER_UNIT.sub("\\1\n", "\n".join(cells)).split("\n"):
         while named := re.match(r"(\(?[a-zA-Z][^:=]*?) *[:=] *", cell):
             names.add(len(parts))
             parts.append(named[1])

@@ -16,7 +16,7 @@ DB = re.compile(r"(?<![a-z])(db(?![a-zμ/])|log ?mag|logm|mlog)")
 LOSS = re.compile(r"loss|atten|(?<![a-z])(il|att)(?![a-z])|損失|減衰|ロス")
 GAIN = re.compile("gain|利得|ゲイン")
 IMAGINARY = re.compile(r"(?<![a-z])im(ag(inary)?)?(?![a-z])")
-_PARAMETER = re.compile(r"(?<![a-z])s[(\[]?([1-4]),?([1-4])(?!\d)")
+_PARAMETER = re.compile(r"(?<![a-z])s[(\[]?(?:port ?)?([1-4])(?:, ?)?(?:port ?)?([1-4])(?!\d)")
 _TRANSMISSION = re.compile("transmission|通過|伝送")
 _SOMETHING_ELSE = re.compile(
     r"return|uncert|phase|deg|swr|delay|smith|(?<![a-z])(ang|angle|arg)(?![a-z])"

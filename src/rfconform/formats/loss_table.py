@@ -177,9 +177,9 @@ def _on_log_axis(points: Points) -> Points:
     knots_hz, values_db = np.array(points).T
     if not 1e-3 < knots_hz[0] < knots_hz[-1] < 1e15:
         return points
-    steps = np.arange(*np.log10(knots_hz[[0, -1]]), 1 / _KNOTS_A_DECADE)[1:]
-    dense_hz = np.union1d(knots_hz, np.setdiff1d(np.round(10**steps), knots_hz.round()))
-    dense_hz = dense_hz[(knots_hz[0] <= dense_hz) & (dense_hz <= knots_hz[-1])]
+    count = int(math.log10(knots_hz[-1] / knots_hz[0]) * _KNOTS_A_DECADE) + 2
+    between_hz = np.geomspace(knots_hz[0], knots_hz[-1], count)[1:-1]
+    dense_hz = np.union1d(knots_hz.round(3), between_hz.round(3))
     dense_db = np.interp(np.log(dense_hz), np.log(knots_hz), values_db)
     return list(zip(dense_hz.tolist(), dense_db.tolist(), strict=True))
 

@@ -77,10 +77,12 @@ def read_touchstone(text: str, path: Path, names: Sequence[str] = ()) -> list[tu
 
 
 def _parse(text: str, path: Path) -> _Network:
-    network, keyword = _Network(path), ""
+    network, keyword, stated = _Network(path), "", None
     for number, typed in enumerate(text.split("\n"), 1):
         line, _, comment = (part.strip() for part in fold(typed).partition("!"))
-        if stated := _PORT_OHMS.fullmatch(comment):
+        # Such a comment may go on over further lines, which hold only numbers.
+        goes_on = stated and not line and comment[:1] in "+-0123456789"
+        if stated := _PORT_OHMS.fullmatch(f"port z{comment}" if goes_on else comment):
             ohms = re.findall(r"\d+(?:[.,]\d*)?(?:e[-+]?\d+)?", re.sub(r"port ?\d+", "", stated[1]))
             parts = _numbers(network, " ".join(ohms), number)  # the imaginary ones are near zero
             _require_50_ohms(network, [(number, z) for z in parts if z > _OHMS_TOLERANCE])

@@ -1,9 +1,12 @@
-"""How the margins moved between two runs."""
+"""How the values and margins moved between two runs, ports or conditions."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
+from rfconform.errors import InputError
+from rfconform.formats.text import fold, shown
 from rfconform.report import text
 from rfconform.results import Check, Results
 
@@ -13,6 +16,7 @@ if TYPE_CHECKING:
 # A search's bound is the highest of many noisy readings. On one unchanged simulated transmitter
 # it moves by up to 6 dB from run to run.
 BOUNDS_WANDER_DB = 10.0
+_MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class Change:
 
     before: Check | None
     after: Check | None
+    rules_differ: bool = False  # the runs' standards, the lab's own rules or the rated powers do
 
     @property
     def check(self) -> Check:
@@ -29,12 +34,27 @@ class Change:
         return check
 
     @property
+    def limit_changed(self) -> bool:
+        """Under the same rules, a sloping or two-sided limit differs only as the value moves."""
+        before, after = self.before, self.after
+        if not before or not after or before.margin_db is None or after.margin_db is None:
+            return False
+        if _limits(before, after) == _limits(after, before) or _sign(before) != _sign(after):
+            return False
+        return self.rules_differ or before.frequency_hz == after.frequency_hz
+
+    @property
     def moved_db(self) -> float | None:
-        """Negative when the margin has shrunk."""
-        before_db, after_db = (c.margin_db if c else None for c in (self.before, self.after))
-        if before_db is None or after_db is None:
+        """Negative when the margin has shrunk. What a change of limit did is left out."""
+        before, after = self.before, self.after
+        if not before or not after or before.margin_db is None or after.margin_db is None:
             return None
-        return round(after_db - before_db, 9)
+        if not self.limit_changed or before.value is None or after.value is None:
+            return round(after.margin_db - before.margin_db, 9)
+        if after.unit.startswith("dB"):
+            return round(_sign(after) * (before.value - after.value), 9)
+        ratio = abs(before.value / after.value) if after.value else 0
+        return round(10 * math.log10(ratio), 9) if ratio else None
 
     @property
     def bounds_only(self) -> bool:
@@ -61,17 +81,69 @@ class Change:
         return was != now and (was == "PASS" or now == "FAIL")
 
 
-def compare(a: Results, b: Results) -> list[Change]:
-    """Every check of either run, in the order of the first."""
+def _limits(check: Check, other: Check) -> tuple[float | None, float | None]:
+    """ACLR's absolute limit counts only where both checks state it."""
+    both = None not in (check.absolute_limit_dbm, other.absolute_limit_dbm)
+    return check.limit, check.absolute_limit_dbm if both else None
+
+
+def _sign(check: Check) -> int:
+    """1 where the limit is the most that is allowed, and -1 where it is the least."""
+    if check.decided_by or not check.unit.startswith("dB"):
+        return 1
+    return -1 if ((check.limit or 0) - (check.value or 0)) * (check.margin_db or 0) < 0 else 1
+
+
+def compare(
+    a: Results, b: Results, case_a: str | None = None, case_b: str | None = None
+) -> list[Change]:
+    """Every check of either run, in the order of the first.
+
+    `case_a` and `case_b` pick cases by words of their names, such as ANT1 and ANT2. The cases are
+    then paired by the rest of their names.
+    """
+    names = _picked(a, case_a, "--case-a"), _picked(b, case_b, "--case-b")
+    if (case_a or case_b) and len(names[0]) == len(names[1]) == 1:
+        names = dict.fromkeys(names[0], ""), dict.fromkeys(names[1], "")
     runs: list[dict[object, list[Check]]] = [{}, {}]
-    for by_key, run in zip(runs, (a, b), strict=True):
-        for check in run.checks:
+    rules: list[dict[str, object]] = []
+    for by_key, run, paired_as in zip(runs, (a, b), names, strict=True):
+        for check in (each for each in run.checks if each.case in paired_as):
+            check = replace(check, case=paired_as[check.case])
             by_key.setdefault(check.key, []).append(check)
+        shared = run.standard.name, run.standard.edition, run.overrides
+        rules.append(
+            {
+                paired_as[case.name]: (shared, case.station, case.band, case.rated_power_dbm)
+                for case in run.cases
+                if case.name in paired_as
+            }
+        )
+    differing = {case for case in rules[0] if rules[0][case] != rules[1].get(case)}
     return [
-        Change(before, after)
+        Change(before, after, before is not None and before.case in differing)
         for key in runs[0] | runs[1]
         for before, after in zip_longest(runs[0].get(key, []), runs[1].get(key, []))
     ]
+
+
+def _picked(run: Results, words: str | None, flag: str) -> dict[str, str]:
+    """The names of the cases that have these words, and each name without them."""
+    names = list(dict.fromkeys(check.case for check in run.checks))
+    picked = {}
+    for name in names:
+        rest = name.split()
+        for word in fold(words or "").split():
+            if (found := next((each for each in rest if fold(each) == word), None)) is None:
+                break
+            rest.remove(found)
+        else:
+            picked[name] = " ".join(rest) if words else name
+    if words and not picked:
+        remedy = f"pick by words of names such as {_listed(names)}"
+        remedy = remedy if any(names) else f"the run has one case, so leave out {flag}"
+        raise InputError(f"no case matches {shown(words)}", remedy, flag)
+    return picked
 
 
 def shrunk(changes: list[Change], by_db: float) -> list[Change]:
@@ -88,6 +160,10 @@ def show_changes(changes: list[Change], console: "Console") -> None:
     """Case by case and interferer by interferer, each with its greatest loss first."""
     from rfconform.report.columns import Row, say, show_table
 
+    if changes and not any(change.before and change.after for change in changes):
+        for line in _nothing_shared(changes):
+            say(console, line)
+        return
     sections: dict[str, list[Row]] = {}
     in_a, in_b = (
         {c.case for c in side if c}
@@ -109,9 +185,22 @@ def show_changes(changes: list[Change], console: "Console") -> None:
             if change.bounds_only and not change.fall_db
             else ""
         )
-        sections.setdefault(heading, [Row([heading], "bold")]).append(Row(_cells(change), style))
-    head = ("Clause Check", "Margin A", "Margin B", "Moved dB", "Verdict")
-    show_table(console, "*>>><", head, [row for rows in sections.values() for row in rows])
+        rows = sections.setdefault(heading, [Row([heading], "bold")])
+        rows.append(Row(_cells(change), style))
+        if change.limit_changed and change.before and change.after:
+            limits = _limit(change.before), _limit(change.after)
+            rows.append(Row(["- The limit is {} in A, and {} in B.".format(*limits)], "yellow"))
+    head = (
+        "Clause Check",
+        "Value A",
+        "Value B",
+        "Unit",
+        "Margin A",
+        "Margin B",
+        "Moved dB",
+        "Verdict",
+    )
+    show_table(console, "*>><>>><", head, [row for rows in sections.values() for row in rows])
     console.print()
     for case in dict.fromkeys(c.check.case for c in changes if c.check.case in lone):
         say(console, f"Only in {'A' if case in in_a else 'B'}: {case or 'the unnamed case'}")
@@ -120,6 +209,9 @@ def show_changes(changes: list[Change], console: "Console") -> None:
             console,
             f"(Brackets): two upper bounds, which can differ by {BOUNDS_WANDER_DB:g} dB by chance.",
         )
+    if count := sum(change.limit_changed for change in changes):
+        words = "For these, Moved shows only what the measured value did."
+        say(console, f"Checks whose limits differ between A and B: {count}. {words}", "yellow")
     matched = sum(1 for change in changes if change.before and change.after)
     only_a = sum(change.after is None for change in changes)
     only_b = len(changes) - matched - only_a
@@ -132,6 +224,39 @@ def show_changes(changes: list[Change], console: "Console") -> None:
         say(console, f"Greatest fall: {worst.moved_db:+.2f} dB, {text.title(worst.check)}{case}")
 
 
+def _nothing_shared(changes: list[Change]) -> list[str]:
+    lines = ["A and B have no check in common, so there is nothing to compare."]
+    names = []
+    for side, checks in (("A", [c.before for c in changes]), ("B", [c.after for c in changes])):
+        own = [check for check in checks if check]
+        names.append(list(dict.fromkeys(check.case for check in own)))
+        tests = ", ".join(dict.fromkeys(check.test for check in own))
+        failed = sum(check.verdict == "FAIL" for check in own)
+        lines.append(
+            f"{side}: {len(own)} checks ({failed} FAIL) of {tests}, in {_listed(names[-1])}"
+        )
+    if set(names[0]) & set(names[1]):
+        return lines
+    words = [[word for name in side for word in name.split()] for side in names]
+    flags = [
+        f"--case-{side} {word}"
+        for side, own, others in zip("ab", words, words[::-1], strict=True)
+        for word in [each for each in own if each not in others][:1]
+    ]
+    remedy = "To compare one port or condition with another, name them, as in"
+    return [*lines, f"{remedy} {' '.join(flags) or '--case-a ANT1 --case-b ANT2'}"]
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(name or "the unnamed case" for name in names[:_MOST_NAMED]) + more
+
+
+def _limit(check: Check) -> str:
+    alternative = text.quantity(check.absolute_limit_dbm, "dBm")
+    return " or ".join(filter(None, [text.quantity(check.limit, check.unit), alternative]))
+
+
 def _cells(change: Change) -> list[str]:
     before, after, check = change.before, change.after, change.check
     moved = "" if change.moved_db is None else f"{change.moved_db:+z.2f}"
@@ -140,8 +265,13 @@ def _cells(change: Change) -> list[str]:
         verdict += f", only in {'A' if before else 'B'}"
     elif before.verdict != after.verdict:
         verdict = f"{text.SHORT[before.verdict]} -> {verdict}"
+    values = [
+        text.value(side).partition(" ")[::2] if side else ("", "") for side in (before, after)
+    ]
     return [
         f"{check.clause:6} {text.label(check)}",
+        *(value for value, _ in values),
+        values[1][1] or values[0][1],
         *(text.margin(side) if side else "" for side in (before, after)),
         f"({moved})" if moved and change.bounds_only else moved,
         verdict,

@@ -31,7 +31,7 @@ def refuse_mismatch(plan: Plan, setup: BenchSetup) -> None:
             ("dut",), problem, "set dut.control to manual, command or plugin, or use --only"
         )
     refuse_hot_switching(setup)
-    _refuse_unknown_cable(plan, setup)
+    refuse_unknown_cable(plan, setup)
     _refuse_harm(plan, setup)
 
 
@@ -68,7 +68,7 @@ def expired(setup: BenchSetup, today: date) -> list[str]:
     ]
 
 
-def _refuse_unknown_cable(plan: Plan, setup: BenchSetup) -> None:
+def refuse_unknown_cable(plan: Plan, setup: BenchSetup) -> None:
     """Without its cable's loss, every level at that port would read low."""
     for port in dict.fromkeys(case.port for case in plan.cases) if setup.ports else ():
         if port is None:

@@ -215,6 +215,70 @@ Trace Name,Trace C
 Trace Type,Blank
 """
 
+ESA = """\
+ 05/01/26   09:00:00,C:\\TRACE007.CSV
+Model:                   ,E4407B
+Serial Number:           ,US001
+Center Frequency:        ,2140000000,Hz
+Span:                    ,80000000,Hz
+Resolution Bandwidth:    ,100000,Hz
+Reference Level:         ,1.00000e+01,dBm
+Sweep Time:              ,2.50000e-01,Sec
+Num Points:              ,0003
+
+,Trace 1,Trace 2
+Hz,dBm,dBm
+2100000000.000, -2.14748e+03,-60.5
+2140000000.000, -2.14748e+03,-20.25
+2180000000.000, -2.14748e+03,-70.125
+"""
+
+PAIRS_IN_A_ROW = """\
+Ref,10.00dBm,Ref Offset,2.500000
+Start Freq,2100000000.000000,Stop Freq,2180000000.000000
+VBW,30000.000000,MAN,RBW,100000.000000,AUTO
+Attenuation,14,MAN
+PSD Mode,OFF
+Trace Data:(Unit:dBm)
+Frequency(Hz),Trace1(VIEW),
+2100000000.000000,-60.5,
+2140000000.000000,-20.25,
+2180000000.000000,-70.125,
+"""
+
+LIKE_SIGLENT = """\
+Machine Module,N9344C,CN001
+MCU Version,A.01.02
+Y Axis Unit,dBm
+Number of Points,3
+Sweep Time(s),0.25,AUTO
+Start Frequency,+2.1e+09
+Stop Frequency,+2.18e+09
+RBW,+1.0e+05,MAN
+Apply Corrections,ON
+Trace Name,Trace1,
+Trace Type,Max Hold,
+Trace Detector,Pos Peak,
+Trace Data
+2100000000,-60.5,
+2140000000,-20.25,
+2180000000,-70.125,
+"""
+
+A_LAB_S_OWN = """\
+Start Frequency: 2100 MHz
+Stop Frequency: 2180 MHz
+Reference Level: 100dBuV
+RBW: 100 kHz   VBW: 300 kHz
+Detector = RMS
+Sweep Time (ms): 250
+Sweep Count: 16
+Points: 3
+1,2100,46.4897
+2,2140,86.7397
+3,2180,36.8647
+"""
+
 TWO_COLUMNS = "2100000000, -60.5\n2140000000, -20.25\n2180000000, -70.125\n"
 
 SAMPLES = {name: text for name, text in list(globals().items()) if name.isupper() and "\n" in text}

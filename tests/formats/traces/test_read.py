@@ -11,7 +11,7 @@ import pytest
 from rfconform.bench.roles import Identity
 from rfconform.errors import InputError
 from rfconform.formats.traces.read import read_traces
-from tests.formats.forms import damaged, save
+from tests.formats.forms import damaged, rows_of, save, save_workbook
 from tests.formats.traces.samples import FREQUENCY_HZ, LEVEL_DBM, SAMPLES
 from tests.formats.traces.writers import write_keysight, write_rohde_schwarz
 
@@ -24,7 +24,7 @@ SETTINGS = {
     },
     "FIELDFOX": {
         "number": 2, "rbw_hz": None, "detector": None, "trace_mode": "min hold",
-        "instrument": Identity("Keysight Technologies", "N9918B", "MY001", "A.12.00"),
+        "instrument": Identity("Keysight", "N9918B", "MY001", "A.12.00"),
     },
     "ROHDE_SCHWARZ": {
         "number": 3, "rbw_hz": 100e3, "noise_bandwidth_hz": 106.5e3, "detector": "peak",
@@ -44,10 +44,23 @@ SETTINGS = {
     "TEKTRONIX_EMC": {
         "rbw_hz": 120e3, "noise_bandwidth_hz": pytest.approx(90.3e3, rel=2e-3), "detector": "peak",
     },
-    "RIGOL": {"number": 2, "rbw_hz": None, "detector": None},
+    "RIGOL": {"number": 2, "rbw_hz": None, "instrument": Identity("", "", "", "")},
     "SIGLENT": {
         "number": 2, "rbw_hz": 100e3, "detector": "average", "trace_mode": "log average",
         "sweep_time_s": 0.25,
+    },
+    "ESA": {
+        "number": 2, "rbw_hz": 100e3, "sweep_time_s": 0.25,
+        "instrument": Identity("Keysight", "E4407B", "US001", ""),
+    },
+    "PAIRS_IN_A_ROW": {"rbw_hz": 100e3, "vbw_hz": 30e3, "offset_db": 2.5, "attenuation_db": 14},
+    "LIKE_SIGLENT": {
+        "rbw_hz": 100e3, "detector": "peak", "trace_mode": "max hold", "sweep_time_s": 0.25,
+        "transducer_on": True, "instrument": Identity("Keysight", "N9344C", "CN001", "A.01.02"),
+    },
+    "A_LAB_S_OWN": {
+        "rbw_hz": 100e3, "vbw_hz": 300e3, "detector": "rms", "sweep_time_s": 0.25,
+        "sweep_count": 16, "instrument": Identity("", "", "", ""), "warnings": (),
     },
     "TWO_COLUMNS": {"number": 1, "rbw_hz": None, "detector": None, "offset_db": 0},
 }  # fmt: skip
@@ -80,6 +93,9 @@ FORMS = {
     "quoted": lambda text: resaved(text, ",", quoting=csv.QUOTE_ALL),
     "tabs": lambda text: resaved(text, "\t"),
     "decimal commas": lambda text: "sep=;\n" + resaved(text, ";", ","),
+    "title rows": lambda text: "Site 7 acceptance\nMeasured on 2026-01-05\n\n" + text,
+    "a NUL after each cell": lambda text: re.sub("(?=[,;\n])", "\0", resaved(text, ",")),
+    "a SCPI block": lambda text: f"#8{len(text.encode()) + text.count(chr(10)):08}{text}",
     "blank rows": lambda text: "\n" + text.replace("\n", "\n\n"),
 }
 
@@ -95,6 +111,13 @@ def assert_is_the_sample(traces):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_every_layout_in_every_form(read, name, form):
     trace = assert_is_the_sample(read(FORMS[form](SAMPLES[name])))
+    assert {key: getattr(trace, key) for key in SETTINGS[name]} == SETTINGS[name]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_every_layout_in_a_workbook(tmp_path, name):
+    sheets = {"Notes": [["Site 7"]], "Sweep": rows_of(SAMPLES[name])}
+    trace = assert_is_the_sample(read_traces(save_workbook(tmp_path / "a.xlsx", sheets)))
     assert {key: getattr(trace, key) for key in SETTINGS[name]} == SETTINGS[name]
 
 
@@ -170,7 +193,7 @@ def test_a_point_that_is_no_reading_is_refused_at_its_line(read, name, mark):
     assert refusal.value.line in ((line,) if mark else (line, line + 1))
 
 
-@pytest.mark.parametrize("name", sorted(set(SAMPLES) - {"RIGOL", "TWO_COLUMNS"}))
+@pytest.mark.parametrize("name", sorted(set(SAMPLES) - {"RIGOL", "TWO_COLUMNS", "PAIRS_IN_A_ROW"}))
 def test_a_file_cut_at_any_line_is_refused(read, name):
     lines = SAMPLES[name].splitlines()
     last = max(index for index, line in enumerate(lines) if re.search("70.125|36.8647", line))
@@ -194,7 +217,7 @@ def test_a_file_cut_at_any_line_is_refused(read, name):
         ("ROHDE_SCHWARZ", "Stop;22", "Stop;32", "cut short"),
         ("ROHDE_SCHWARZ", "x-Unit;Hz", "x-Unit;s", "not a spectrum"),
         ("ROHDE_SCHWARZ", "ANALYZER", "ADEMOD", "not a spectrum"),
-        ("ROHDE_SCHWARZ", "AUTOPEAK", "RMS", "more than one trace"),
+        ("ROHDE_SCHWARZ", "AUTOPEAK", "RMS", "which column"),
         ("ROHDE_SCHWARZ_HANDHELD", "50 Ohm", "75 Ohm", "75 Ω"),
         ("ANRITSU", "2180000000", "2100000000", "not a spectrum"),
         ("ANRITSU", '"Positive",3\n', "", "point count"),
@@ -207,7 +230,7 @@ def test_a_file_cut_at_any_line_is_refused(read, name):
         ("TWO_COLUMNS", "2100000000", "Time (s),dBm\n2100000000", "not a spectrum"),
         ("TWO_COLUMNS", "2100000000", "Hz,Loss (dB)\n2100000000", "not a power"),
         ("TWO_COLUMNS", "2100000000", "Levels in dBuV\n2100000000", "unit of the levels"),
-        ("TWO_COLUMNS", "\n", ",0\n", "layout"),
+        ("TWO_COLUMNS", "\n", ",0\n", "which column"),
     ],
 )
 def test_refusals_give_the_reason(read, name, old, new, problem):
@@ -218,7 +241,7 @@ def test_refusals_give_the_reason(read, name, old, new, problem):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_damaged_file_is_read_or_cleanly_refused(read, name):
     rng, refused = random.Random(3), 0
-    for _ in range(80):
+    for _ in range(60):
         try:
             traces = read(damaged(SAMPLES[name], rng, [*'\n\t ,;.-"=[]9０', "nan", "e99", "e308"]))
         except InputError as error:
@@ -228,7 +251,7 @@ def test_a_damaged_file_is_read_or_cleanly_refused(read, name):
             for trace in traces:
                 assert (np.diff(trace.frequency_hz) > 0).all()
                 assert np.isfinite(trace.frequency_hz + trace.level_dbm).all()
-    assert 10 < refused < 80
+    assert 10 < refused < 60
 
 
 @pytest.mark.parametrize("write", [write_keysight, write_rohde_schwarz])

@@ -17,7 +17,7 @@ from rfconform.formats.sections import (
 )
 from rfconform.formats.table import Row, Table, is_quantity
 from rfconform.formats.text import fold, shown
-from rfconform.formats.traces.points import AGAIN, SPECTRUM, Array, Block, fills, level_unit
+from rfconform.formats.traces.points import SPECTRUM, Array, Block, fills, level_unit
 from rfconform.formats.traces.saved import SavedTrace
 from rfconform.formats.traces.settings import identity_of, refuse_computed, trace_of
 from rfconform.formats.units import HZ_EXPONENTS, format_span
@@ -167,11 +167,7 @@ def _level_unit(section: Section, column: int, units: Sequence[str]) -> str:
         or level_unit(section.heading(column))
         or header.text(*Y_UNIT)
         or level_unit(header.text("unit", "units"))
-        or (
-            level_unit(" ({}) ({})".format(reference.cell(1), reference.cell(2)))
-            if reference
-            else ""
-        )
+        or (level_unit(f" ({reference.cell(1)}) ({reference.cell(2)})") if reference else "")
         or next((unit for unit in units if unit not in HZ_EXPONENTS), "")
     )
 

@@ -30,9 +30,7 @@ def read_traces(path: Path | str, units: Sequence[str] = ()) -> list[SavedTrace]
     traces: list[SavedTrace] = []
     for sheet in sheets:
         with naming(sheet):
-            table = read_table(sheet.text, path)
-            if len(sheets) == 1 or any(len(each.rows) > 1 for each in sections_of(table)):
-                traces += _read(table, units)
+            traces += _read(read_table(sheet.text, path), units, may_be_notes=len(sheets) > 1)
     if not traces:
         remedy = "let a sweep finish, and save the trace that is on display"
         problem = "the file holds no trace that is not blank" if sheets else "the file is empty"
@@ -44,9 +42,11 @@ def read_traces(path: Path | str, units: Sequence[str] = ()) -> list[SavedTrace]
     return traces
 
 
-def _read(table: Table, units: Sequence[str]) -> list[SavedTrace]:
+def _read(table: Table, units: Sequence[str], may_be_notes: bool) -> list[SavedTrace]:
     for found in pkgutil.iter_modules(layouts.__path__):
         layout = importlib.import_module(f"{layouts.__name__}.{found.name}")
         if layout.recognises(table):
             return list(layout.read(table))
+    if may_be_notes and all(len(section.rows) < 2 for section in sections_of(table)):
+        return []
     return list(general.read(table, units))
