@@ -76,6 +76,7 @@ def test_every_export_in_every_form(read, name):
     [
         (DIRECTION.format("Tx", 41) + DIRECTION.format("Rx", 40), ["#Tx", "#Rx"]),
         ("MHz,S21 (dB),S31 (dB)\n500,-1,-20\n2000,-1,-40", ["#S21", "#S31"]),
+        ("MHz,Pad (dB),IM filter (dB)\n500,1,20\n2000,1,40", ["#Pad", "#IM filter"]),
         ("MHz,dB,dB\n500,1,20\n2000,1,40", ["#column 2", "#column 3"]),
         ({"Sheet1": TWO_CABLES}, ["#Cable A", "#ケーブル B"]),
         (
@@ -109,6 +110,11 @@ def test_where_losses_differ_the_refusal_lists_names_that_work(read, content, ch
 def test_what_is_no_loss_is_refused(read, text, problem):
     with pytest.raises(InputError, match=problem):
         read(text)
+
+
+def test_a_western_byte_in_a_comment_leaves_japanese_headings_alone(tmp_path):
+    (tmp_path / "a.csv").write_bytes(b"# caf\xe9\n" + "MHz,利得 (dB)\n1,20\n2,20".encode())
+    assert read_loss("a.csv", tmp_path).values_db == (-20, -20)
 
 
 def test_a_correction_on_a_logarithmic_axis_is_followed(read):

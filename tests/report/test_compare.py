@@ -58,7 +58,8 @@ def test_the_table_shows_each_kind_of_change(shown):
         Change(*[undecided(check(), "NOT_APPLICABLE")] * 2),
     ]
     output = shown(show_changes, changes)
-    assert [" ".join(line.split()[4:]) for line in output.splitlines() if line[:3] == "5.1"] == [
+    rows = " ".join(output.partition("\n\n")[0].split()).split(" 5.1 Spurious 2010-2025 MHz ")
+    assert rows[1:] == [
         "-57.25 -51.00 dBm +5.25 -1.00 -6.25 PASS -> FAIL",
         "-57.25 dBm +5.25 PASS, only in A",
         "<=-82.00 <=-72.00 dBm >=+30.00 >=+20.00 (-10.00) PASS",
@@ -102,7 +103,9 @@ def test_a_case_that_one_run_lacks_takes_one_line_unless_it_newly_fails(shown):
 def test_a_change_of_limit_is_named_and_is_no_change_of_the_transmitter(
     shown, before, after, moved_db
 ):
-    changes = compare(results([check(**before)]), results([check(**after)], overrides=["ours"]))
+    changes = compare(
+        results([check(**before)]), results([check(**after)], overrides=["Clause 5.1: ours"])
+    )
     assert (changes[0].moved_db, bool(shrunk(changes, 0.1))) == (moved_db, moved_db < 0)
     output = shown(show_changes, changes)
     assert "limits differ between A and B: 1" in output and "The limit is " in output
@@ -110,7 +113,7 @@ def test_a_change_of_limit_is_named_and_is_no_change_of_the_transmitter(
 
 def test_a_sloping_limit_is_the_same_limit():
     elsewhere = check(frequency_hz=2011e6, limit=-55.0, margin_db=2.25)
-    (change,) = compare(results([check()]), results([elsewhere]))
+    (change,) = compare(results([check()]), results([elsewhere], overrides=["Clause 4.1: ours"]))
     assert (change.limit_changed, change.moved_db) == (False, -3)
 
 

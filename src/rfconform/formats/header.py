@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from rfconform.formats.table import Row, Table, is_number, is_quantity, uncommented
 from rfconform.formats.text import fold, shown
@@ -32,7 +33,7 @@ class Header:
     rows: list[Row]
 
     def row(self, *names: str) -> Row | None:
-        return next((row for row in reversed(self.rows) if key_of(row) in names), None)
+        return next(self._named(names), None)
 
     def text(self, *names: str, column: int = 1) -> str:
         """A row may have a value for each trace, or one for them all."""
@@ -79,9 +80,17 @@ class Header:
                 problem = f"this was measured for {value:g} Ω"
                 raise self.table.error(self.row(name), problem, "measure again, for 50 Ω")
 
+    @cached_property
+    def _keyed(self) -> list[tuple[str, Row]]:
+        return [(key_of(row), row) for row in reversed(self.rows)]
+
+    def _named(self, names: tuple[str, ...]) -> Iterator[Row]:
+        return (row for key, row in self._keyed if key in names)
+
     def _scaled(self, names: tuple[str, ...], units: dict[str, int], bare: str) -> float | None:
-        stated = (row for row in reversed(self.rows) if key_of(row) in names)
-        if (row := next((row for row in stated if is_number(row.cell(1))), None)) is None:
+        if (
+            row := next((row for row in self._named(names) if is_number(row.cell(1))), None)
+        ) is None:
             return None
         number, unit = self.table.quantity(row, 1)
         if not (unit := unit or (fold(row.cell(2)) if fold(row.cell(2)) in units else bare)):

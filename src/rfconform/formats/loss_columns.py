@@ -18,9 +18,10 @@ GAIN = re.compile("gain|利得|ゲイン")
 IMAGINARY = re.compile(r"(?<![a-z])im(ag(inary)?)?(?![a-z])")
 _PARAMETER = re.compile(r"(?<![a-z])s[(\[]?(?:port ?)?([1-4])(?:, ?)?(?:port ?)?([1-4])(?!\d)")
 _TRANSMISSION = re.compile("transmission|通過|伝送")
-_SOMETHING_ELSE = re.compile(
-    r"return|uncert|phase|deg|swr|delay|smith|(?<![a-z])(ang|angle|arg)(?![a-z])"
-    "|反射|リターン|不確か|位相"
+_SOMETHING_ELSE = re.compile("return|reflection|uncert|phase|deg|反射|リターン|不確か|位相")
+# These are never in dB, so "IM filter (dB)" and "Delay line (dB)" are still losses.
+_OTHER_FORMAT = re.compile(
+    rf"swr|delay|smith|(?<![a-z])(ang|angle|arg)(?![a-z])|{IMAGINARY.pattern}"
 )
 _MOST_LISTED = 12
 
@@ -96,7 +97,8 @@ def _columns(sheet: Sheet, section: Section, number: int) -> Iterator[Column]:
         label = _label(section, index)
         column = Column(sheet, section, index, label, (sheet.name, "", ""))
         reflection = column.parameter and column.parameter[1] == column.parameter[2]
-        if not (reflection or _SOMETHING_ELSE.search(label) or IMAGINARY.search(label)):
+        other_format = _OTHER_FORMAT.search(label) and not column.in_db
+        if not (reflection or other_format or _SOMETHING_ELSE.search(label)):
             columns.append(column)
     options = [_own_names(column) for column in columns]
     for column, own in zip(columns, options, strict=True):

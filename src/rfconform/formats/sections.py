@@ -10,6 +10,7 @@ from rfconform.formats.table import Row, Table, is_comment, is_no_number, is_qua
 from rfconform.formats.text import fold
 from rfconform.formats.units import HZ_EXPONENTS
 
+MAX_SECTIONS = 1000
 SURELY_HZ = 100e3  # a smaller number with no unit is more likely in MHz or GHz
 X_UNIT = ("xaxisunits", "xaxisunit", "xunit", "xunits", "frequnit", "frequencyunit")
 Y_UNIT = ("yaxisunits", "yaxisunit", "yunit", "yunits", "dataunit", "levelunit", "amplitudeunit")
@@ -128,8 +129,11 @@ def frequency_unit(heading: str) -> str:
 def sections_of(table: Table) -> list[Section]:
     """A damaged row stays among the points, so that it is refused at its line."""
     rows, sections, end = table.rows, [], 0
-    settings: list[Row] = []
-    for first, last in _runs(rows):
+    earlier: dict[str, Row] = {}
+    if len(runs := _runs(rows)) > MAX_SECTIONS:
+        problem = f"the file has more than the limit of {MAX_SECTIONS} tables"
+        raise table.error(None, problem, "save fewer sweeps to each file")
+    for first, last in runs:
         first = _first_point(rows, end, first)
         while last + 1 < len(rows) and _continues(rows[last + 1], rows[last]):
             last += 1
@@ -137,10 +141,11 @@ def sections_of(table: Table) -> list[Section]:
         if any(key_of(row).startswith("begin") and _opens_data(row) for row in titles[-2:]):
             _require_end(table, rows[end:])
         own = header_of(table, titles)
-        settings += own.rows
+        header = Header(table, [*earlier.values(), *own.rows])
+        earlier |= {key_of(row): row for row in own.rows}
         points = [row for row in rows[first:end] if not is_comment(row)]
         headings = _headings(titles, own, len(points[0].cells))
-        sections.append(Section(table, titles, Header(table, settings[:]), own, headings, points))
+        sections.append(Section(table, titles, header, own, headings, points))
     return sections
 
 

@@ -40,11 +40,16 @@ def exported_text(data: bytes, path: Path) -> str:
     even, odd = written[::2].count(0), written[1::2].count(0)
     if data.startswith(_UTF16_MARKS) or abs(even - odd) * 4 > len(written):
         return _tidied(_decode(data, path).replace("\0", ""), path)
-    data = _STRAY_NULS.sub(b"", data).removeprefix(codecs.BOM_UTF8)
+    return _tidied(_forgiving(_STRAY_NULS.sub(b"", data).removeprefix(codecs.BOM_UTF8)), path)
+
+
+def _forgiving(data: bytes) -> str:
+    """A Western byte in one comment must not spoil Japanese headings on another line."""
     for encoding in ("utf-8", "cp932"):
         with suppress(UnicodeDecodeError):
-            return _tidied(data.decode(encoding), path)
-    return _tidied(data.decode("cp1252", "replace"), path)
+            return data.decode(encoding)
+    lines = data.splitlines(keepends=True)
+    return "".join(map(_forgiving, lines)) if len(lines) > 1 else data.decode("cp1252", "replace")
 
 
 def _tidied(text: str, path: Path) -> str:

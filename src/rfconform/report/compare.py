@@ -25,7 +25,7 @@ class Change:
 
     before: Check | None
     after: Check | None
-    rules_differ: bool = False  # the runs' standards, the lab's own rules or the rated powers do
+    rules_differ: bool = False  # in the edition, the rated power, or a lab's rule for this clause
 
     @property
     def check(self) -> Check:
@@ -111,17 +111,26 @@ def compare(
         for check in (each for each in run.checks if each.case in paired_as):
             check = replace(check, case=paired_as[check.case])
             by_key.setdefault(check.key, []).append(check)
-        shared = run.standard.name, run.standard.edition, run.overrides
         rules.append(
             {
-                paired_as[case.name]: (shared, case.station, case.band, case.rated_power_dbm)
+                paired_as[case.name]: (
+                    run.standard.edition,
+                    case.station,
+                    case.band,
+                    case.rated_power_dbm,
+                )
                 for case in run.cases
                 if case.name in paired_as
             }
         )
     differing = {case for case in rules[0] if rules[0][case] != rules[1].get(case)}
+    own_rules = set(a.overrides) ^ set(b.overrides)  # each names its clause
+
+    def rules_differ(check: Check) -> bool:
+        return check.case in differing or any(check.clause in rule for rule in own_rules)
+
     return [
-        Change(before, after, before is not None and before.case in differing)
+        Change(before, after, before is not None and rules_differ(before))
         for key in runs[0] | runs[1]
         for before, after in zip_longest(runs[0].get(key, []), runs[1].get(key, []))
     ]

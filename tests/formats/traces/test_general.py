@@ -61,6 +61,7 @@ def test_units_may_be_stated_anywhere(read, text):
         ("rbw_hz=30000", 30e3),
         ("RBW,30,kHz,VBW,100,kHz", 30e3),
         ("Res BW,0.03 MHz", 30e3),
+        ("RBW,300000", 300e3),
         ("RBW,30", None),  # in Hz, or in kHz?
         ("RBW Mode: Auto", None),
         ("RBW/VBW,3 kHz", None),
@@ -68,6 +69,16 @@ def test_units_may_be_stated_anywhere(read, text):
 )
 def test_a_setting_in_its_usual_forms(read, row, rbw_hz):
     assert assert_is_the_sample(read(f"{row}\nHz,dBm\n{HZ}")).rbw_hz == rbw_hz
+
+
+@pytest.mark.parametrize(("heading", "mode"), [("Minimum", "min hold"), ("Average power", None)])
+def test_a_heading_may_name_the_trace_mode(read, heading, mode):
+    assert assert_is_the_sample(read(f"MHz,{heading} (dBm)\n{MHZ}")).trace_mode == mode
+
+
+def test_an_empty_column_does_not_shift_the_settings(read):
+    trace = assert_is_the_sample(read(SAMPLES["KEYSIGHT"].replace("-1000", "")))
+    assert (trace.number, trace.detector) == (2, "rms")
 
 
 def test_tables_side_by_side_are_traces_of_their_own(read):
@@ -88,7 +99,10 @@ def test_tables_side_by_side_are_traces_of_their_own(read):
         (SAMPLES["ESA"].replace("dBm", ""), "--unit dBm"),
         (SAMPLES["PAIRS_IN_A_ROW"].replace("Mode,OFF", "Mode,ON"), "density"),
         (SPAN + "MHz,Level (dBm/Hz)\n" + MHZ, "not a power"),
+        ("MHz,Level (dBm per Hz)\n" + MHZ, "not a power"),
         ("MHz,dBm\n" + MHZ.replace(".", ","), "more numbers"),
+        ("MHz,Reading (dBm),At port (dBm)\n" + MHZ.replace(",", ",-99,"), "at port .* or reading"),
+        ("Marker,MHz,dBm\n1,2140,-20\n2,2150,-40\n", "no table"),
         ("Impedance: 75 Ohm\n" + HZ, "75 Ω"),
         (HZ.replace("20.25", "2\0\0.25"), "control code"),
     ],

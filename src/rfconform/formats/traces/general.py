@@ -19,16 +19,18 @@ from rfconform.formats.table import Row, Table, is_quantity
 from rfconform.formats.text import fold, shown
 from rfconform.formats.traces.points import SPECTRUM, Array, Block, fills, level_unit
 from rfconform.formats.traces.saved import SavedTrace
-from rfconform.formats.traces.settings import identity_of, refuse_computed, trace_of
+from rfconform.formats.traces.settings import MINIMUM, identity_of, refuse_computed, trace_of
 from rfconform.formats.units import HZ_EXPONENTS, format_span
 
 _HEADINGS = "head the columns with their units, such as Frequency (MHz), Level (dBm)"
+_REFERENCE_LEVEL = ("referencelevel", "reflevel", "reflvl", "ref")
 _POINTS = ("points", "numberofpoints", "numpoints", "noofpoints", "sweeppoints", "tracepoints")
-_LEVEL = re.compile(r"trace|trc|level|amp|power|pwr|mag|max|min|av[eg]|peak|rms|^sa |レベル|電力")
+_TRACE = re.compile(r"trace|trc|sweep|write|max|min|av[eg]|peak|rms|^sa |トレース")
+_LEVEL = re.compile(rf"{_TRACE.pattern}|level|amp|power|pwr|mag|レベル|電力")
 _NO_LEVEL = re.compile(
     r"limit|margin|mask|phase|factor|offset|loss|^ref|^att|^corr\w*\b ?\(db\)|規格"
 )
-_NO_TRACE = re.compile(r"(marker|limit|peak(list|table))\w*")
+_NO_TRACE = re.compile(r"(markers?|limitlines?|peak(?=list|table))(list|table|no|\d*)")
 _TIME = re.compile(r"\A(time|時間)|[(\[]m?s[)\]]")
 
 
@@ -43,8 +45,10 @@ def read(table: Table, units: Sequence[str] = ()) -> Iterator[SavedTrace]:
     for section in sections:
         section.header.require_50_ohms()
         columns = _level_columns(section)
-        for order, column in enumerate(columns, 1):
-            yield from _trace(section, column, order, place + order, units)
+        # A header's list of settings has an entry for an empty column too.
+        by_column = not section.headings and section.frequency_columns == [0]
+        for count, column in enumerate(columns, 1):
+            yield from _trace(section, column, column if by_column else count, place + count, units)
         place += len(columns)
 
 
@@ -80,9 +84,7 @@ def _trace(
 def _lists_something_else(section: Section) -> bool:
     """A table of markers or of a limit line's corners."""
     above = [key_of(row) for row in section.titles[-2:] if len(row.cells) == 1]
-    return any(map(_NO_TRACE.fullmatch, [*above, re.sub(r"\W", "", section.heading(0))])) and (
-        len(section.rows) < 100  # a title may merely start with such a word
-    )
+    return any(map(_NO_TRACE.fullmatch, [*above, re.sub(r"\W", "", section.heading(0))]))
 
 
 def _require_spectrum(header: Header) -> None:
@@ -112,9 +114,13 @@ def _level_columns(section: Section) -> list[int]:
     if not columns:
         raise section.table.error(first, "it is not clear which column is the level", _HEADINGS)
     # Auto peak writes each point's largest and smallest level.
-    return [
-        c for c in columns if not re.search(r"(?<![a-z])min(imum)?\b(?! ?hold)", heading(c))
-    ] or columns
+    columns = [column for column in columns if not MINIMUM.search(heading(column))] or columns
+    unclear = {heading(column) for column in columns if not _TRACE.search(heading(column))}
+    if len(columns) > 1 and len(unclear) > 1:  # such as a reading, and the same with the loss added
+        problem = f"it is not clear which column is the level: {' or '.join(sorted(unclear))}"
+        remedy = "keep one; if each is a trace, head them Trace 1 (dBm), Trace 2 (dBm) and so on"
+        raise section.table.error(first, problem, remedy)
+    return columns
 
 
 def _unheaded(section: Section, columns: list[int]) -> list[int]:
@@ -161,13 +167,14 @@ def _frequency_hz(
 
 def _level_unit(section: Section, column: int, units: Sequence[str]) -> str:
     header = section.header
-    reference = header.row("referencelevel", "reflevel", "reflvl", "ref")
+    reference = header.row(*_REFERENCE_LEVEL)
+    beside_reference = f"({reference.cell(1)}) ({reference.cell(2)})" if reference else ""
     return (
         section.cell_unit(column)
         or level_unit(section.heading(column))
         or header.text(*Y_UNIT)
         or level_unit(header.text("unit", "units"))
-        or (level_unit(f" ({reference.cell(1)}) ({reference.cell(2)})") if reference else "")
+        or level_unit(beside_reference)
         or next((unit for unit in units if unit not in HZ_EXPONENTS), "")
     )
 
@@ -175,7 +182,7 @@ def _level_unit(section: Section, column: int, units: Sequence[str]) -> str:
 def _refuse_unless_plain_dbm(section: Section, column: int) -> None:
     """Two bare columns, as from a tinySA, are dBm. Any sign of another unit stops that."""
     named = {level_unit(cell) for cell in _title_words(section)} - {"", "db", "dbm"}
-    left_blank = section.header.row(*Y_UNIT, "referencelevel", "reflevel")
+    left_blank = section.header.row(*Y_UNIT, *_REFERENCE_LEVEL[:2])
     bracketed = re.search(r"[(\[]", section.heading(column))
     if named or left_blank or bracketed or len(section.rows[0].cells) != 2:
         remedy = f"give it, as in --unit dBm, or {_HEADINGS}"

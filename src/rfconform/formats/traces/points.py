@@ -155,6 +155,7 @@ def checked_units(typed: Sequence[str]) -> list[str]:
 
 def level_unit(text: str) -> str:
     """The unit of level in a heading such as Magnitude [dBµV], or "" if there is none."""
+    text = re.sub(r"(?<=[a-zA-Z]) ?(/| per ) ?(?=\d* ?[kKMG]?[hH]z|m\b)", "/", text)  # dBm per Hz
     found = re.search(
         r"(?<![a-z])db[a-z/]*|(?<=[(\[])([munp]?[wv]|a|watts?|volts?)(?=[)\]])", _spelt(text, " ")
     )

@@ -4,7 +4,7 @@ import re
 
 from rfconform.bench.roles import Identity
 from rfconform.formats.header import Header, key_of
-from rfconform.formats.sections import Section
+from rfconform.formats.sections import SURELY_HZ, Section
 from rfconform.formats.text import fold
 from rfconform.formats.traces.points import Array
 from rfconform.formats.traces.saved import (
@@ -25,7 +25,12 @@ _MAKERS = {
 }
 _KEYSIGHT_GAUSSIAN = 1.056  # noise bandwidth over 3 dB width
 _LONGEST_SWEEP_S = 10_000
+_MODEL = ("model", "machinemodule", "machinemodel", "instrument")
 _SWEEP_TIME = ("sweeptime", "swt", "swptime")
+_ATTENUATION = ("attenuation", "att", "atten", "rfatt", "rfattenuator", "rfattenuation")
+_TRANSDUCERS = ("transducer", "primarytransducer", "secondarytransducer")
+_CORRECTIONS = (*_TRANSDUCERS, "correction", "corrections", "applycorrections")
+MINIMUM = re.compile(r"(?<![a-z])min(imum)?\b(?! ?hold)")
 
 
 def trace_of(
@@ -39,25 +44,15 @@ def trace_of(
 ) -> SavedTrace:
     """The trace that is number `order` in its section, and number `place` in its file."""
     header, own, instrument = section.header, section.own, identity_of(section.header)
-    bare = "hz" if in_hz else ""
-    rbw_hz = header.hz("rbw", "resolutionbandwidth", "resbw", "resbandwidth", unit=bare)
+    rbw_hz = _width_hz(header, in_hz, "rbw", "resolutionbandwidth", "resbw", "resbandwidth")
     averaged = header.text("averagetype", "averagemode", "avgtype")
     detector = own.text("detector", "tracedetector", "detection", "detectortype", column=order)
-    in_heading = re.search(r"(max|min) ?hold|clear.?write|average|\bavg", heading)
-    mode = in_heading[0] if in_heading else own.text("tracetype", "tracemode", column=order)
-    attenuation_db = header.number(
-        "attenuation", "att", "atten", "rfatt", "rfattenuator", "rfattenuation", "inputattenuation"
-    )
+    mode = _mode_in(heading) or own.text("tracetype", "tracemode", column=order)
+    attenuation_db = header.number(*_ATTENUATION)
+    if attenuation_db is not None:
+        attenuation_db += header.number("elatt") or 0  # the electronic attenuator's
     offset_db = header.number("refleveloffset", "referenceleveloffset", "refoffset", "leveloffset")
-    corrections = (
-        "transducer",
-        "primarytransducer",
-        "secondarytransducer",
-        "correction",
-        "corrections",
-        "applycorrections",
-    )
-    corrected = {header.is_on(name) for name in corrections} - {None}
+    corrected = {header.is_on(name) for name in _CORRECTIONS} - {None}
     coupling = fold(header.text("rfcoupling", "inputcoupling", "coupling"))
     count = header.number("sweepcount", "averagecount", "avgcount", "averages")
     return SavedTrace(
@@ -68,15 +63,13 @@ def trace_of(
         number=_number(section, heading, order) or place,
         instrument=instrument,
         rbw_hz=rbw_hz,
-        vbw_hz=header.hz("vbw", "videobandwidth", "videobw", unit=bare),
+        vbw_hz=_width_hz(header, in_hz, "vbw", "videobandwidth", "videobw"),
         noise_bandwidth_hz=_noise_bandwidth_hz(header, rbw_hz, instrument.maker),
         detector=detector_of(detector, averaged),
         trace_mode=trace_mode_of(mode, averaged),
         sweep_time_s=_sweep_time_s(header, instrument.maker),
         sweep_count=int(count) if count and 1 <= count < 1e9 else None,
-        attenuation_db=attenuation_db
-        if attenuation_db is None
-        else attenuation_db + (header.number("elatt") or 0),
+        attenuation_db=attenuation_db,
         offset_db=(offset_db or 0.0) - (header.number("externalgain", "extgain") or 0.0),
         transducer_on=any(corrected) if corrected else None,
         ac_coupled=coupling == "ac" if coupling else None,
@@ -90,18 +83,19 @@ def identity_of(header: Header) -> Identity:
     firmware = header.text("firmwareversion", "firmware", "mcuversion", "version")
     serial = header.text("serial", "serialnumber", "sn")
     for row in header.rows:
-        unnamed = re.fullmatch(r"[A-Z]\.\d+\.\d+\S*", row.cells[0])  # the firmware, then the model
-        named = key_of(row) in ("model", "machinemodule", "machinemodel", "instrument")
         model, _, after = row.cell(1).partition(" - ")
-        words = model.upper().split()
-        makers = (name for name, form in _MAKERS.items() if any(re.match(form, w) for w in words))
-        if (unnamed or named or key_of(row) == "type") and (
-            (maker := next(makers, "")) or named or unnamed
-        ):
-            if unnamed or re.fullmatch(r"[\d.]+\.\d+", row.cell(2)):
-                return Identity(maker, model, serial, unnamed[0] if unnamed else row.cell(2))
-            return Identity(maker, model, serial or after or row.cell(2), firmware)
+        if re.fullmatch(r"[A-Za-z]\.\d+\.\d+\S*", row.cells[0]):  # the firmware, then the model
+            return Identity(_maker_of(model), model, serial, row.cells[0])
+        if key_of(row) in _MODEL or (key_of(row) == "type" and _maker_of(model)):
+            if re.fullmatch(r"[\d.]+\.\d+", row.cell(2)):
+                return Identity(_maker_of(model), model, serial, row.cell(2))
+            return Identity(_maker_of(model), model, serial or after or row.cell(2), firmware)
     return Identity("", "", "", "")
+
+
+def _maker_of(model: str) -> str:
+    makers = (name for name, form in _MAKERS.items() if re.search(rf"\b{form}", model.upper()))
+    return next(makers, "")
 
 
 def refuse_computed(section: Section, order: int) -> None:
@@ -111,6 +105,18 @@ def refuse_computed(section: Section, order: int) -> None:
         if header.is_on(key, column=order) and (key != "tracemath" or result in ("", name)):
             problem = "a trace is computed, by trace math, normalisation or as a density"
             raise header.table.error(header.row(key), problem, "switch that off and sweep again")
+
+
+def _width_hz(header: Header, in_hz: bool, *names: str) -> float | None:
+    """A small bare number may be in kHz."""
+    width_hz = header.hz(*names)
+    return width_hz if in_hz or (width_hz or 0) >= SURELY_HZ else header.hz(*names, unit="")
+
+
+def _mode_in(heading: str) -> str:
+    """Average alone is no trace mode: a lab's Average Power may come from an RMS detector."""
+    named = re.search(r"(max|min) ?hold|clear.?write|(?<=^sa )average|trace average", heading)
+    return named[0] if named else "min hold" * bool(MINIMUM.search(heading))
 
 
 def _number(section: Section, heading: str, order: int) -> int | None:
@@ -127,7 +133,7 @@ def _number(section: Section, heading: str, order: int) -> int | None:
 
 
 def _sweep_time_s(header: Header, maker: str) -> float | None:
-    """A bare number is in seconds from Keysight. From Siglent it may be in microseconds."""
+    """A bare number from a known maker is in seconds, but Siglent may write microseconds."""
     stated_s, bare = header.seconds(*_SWEEP_TIME, unit=""), header.seconds(*_SWEEP_TIME)
     if stated_s is not None or bare is None:
         return stated_s
