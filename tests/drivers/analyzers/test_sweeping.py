@@ -67,15 +67,15 @@ def test_any_sweep_can_follow_any_other(model):
         assert sim.clock.sweeps - before == 25  # none was repeated
 
 
-@pytest.mark.parametrize(("model", "messages"), [("keysight", 3), ("rs-fsw", 4), ("anritsu", 3)])
-def test_messages_for_a_sweep(model, messages):
+@pytest.mark.parametrize("model", MAKERS)
+def test_messages_for_a_sweep(model):
     log = []
     with driven("analyzer", analyzer=model, log=log.append) as (_, analyzer):
         analyzer.sweep(CARRIER)
         log.clear()
         analyzer.sweep(replace(CARRIER, stop_hz=2.17e9))
     sent = [line for line in log if line.startswith(">")]
-    assert len(sent) == messages
+    assert len(sent) == 3
     assert sent[0].startswith("> :FREQ:STOP 2170000000;:SWE:TIME:AUTO ON;")
 
 
@@ -283,10 +283,11 @@ def test_zero_span_shows_bursts_and_sweeps_work_afterwards(model):
 
 @pytest.mark.parametrize("model", MAKERS)
 def test_the_vbw_does_not_slow_a_sweep_and_is_read_back(model):
-    with driven("analyzer", analyzer=model) as (sim, analyzer):
+    log = []
+    with driven("analyzer", analyzer=model, log=log.append) as (sim, analyzer):
         analyzer.prepare()
         quick = replace(CARRIER, rbw_hz=10e3, sweep_time_s=0.0)
         assert analyzer.sweep(quick).sweep.sweep_time_s == pytest.approx(0.92 * 40e6 / 10e3**2)
         sim.inject("ignored_setting", setting="vbw")
-        with pytest.raises(InstrumentError, match="the VBW is 30000 Hz"):
-            analyzer.sweep(CARRIER)
+        assert reads_true(analyzer.sweep(CARRIER))  # at the second attempt
+    assert any("the VBW is 30000 Hz" in line for line in log)
