@@ -122,6 +122,11 @@ def test_a_correction_on_a_logarithmic_axis_is_followed(read):
     assert loss.at([500e6, 1e9, 2e9]) == pytest.approx([20, 30, 40], abs=0.005)
 
 
+def test_notes_beside_the_table_are_left_out(read):
+    rows = [["MHz", "Loss (dB)", None, "°C", 23], [500, 20, None, "% RH", 40], [2000, 40]]
+    assert read({"S": rows}) == LOSS
+
+
 def test_a_sheet_s_dates_text_and_faults(read):
     rows = [[None, "有効期限", datetime(2027, 3, 1)], [], [None, "MHz", "dB"], [None, "500", 20]]
     loss = read({"S": [*rows, [None, 2000, "４０"]]})

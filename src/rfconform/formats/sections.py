@@ -84,7 +84,7 @@ class Section:
     def refuse_surplus_numbers(self) -> None:
         width = max(len(self.headings), 2) if self.headings else len(self.rows[0].cells)
         for row in self.rows:
-            if any(map(is_quantity, row.cells[width:])):
+            if is_quantity(row.cell(width)):  # after an empty cell, a number is only a note
                 problem = "the row has more numbers than the table has columns"
                 remedy = "head every column; with decimal commas, separate the columns with ;"
                 raise self.table.error(row, problem, remedy)
@@ -192,7 +192,7 @@ def _headings(titles: list[Row], own: Header, width: int) -> list[str]:
     if (listed := own.row("data")) and len(listed.cells) > 2:  # ! DATA Freq,S21
         return listed.cells[1:]
     heads: list[Row] = []
-    for row in map(uncommented, titles):
+    for row in (_without_notes(uncommented(each)) for each in titles):
         if row.cells and _opens_data(row):
             heads = heads if heads and _is_heading(heads[-1]) else []
         elif len(row.cells) >= min(width, 2) or (row.cells and _is_unit(row.cells[0])):
@@ -201,6 +201,12 @@ def _headings(titles: list[Row], own: Header, width: int) -> list[str]:
         heads = heads[-1:]  # two rows only where the second holds the first's units
     count = max((len(row.cells) for row in heads), default=0)
     return [" ".join(row.cell(column) for row in heads).strip() for column in range(count)]
+
+
+def _without_notes(row: Row) -> Row:
+    """A sheet may have figures beside its headings, beyond an empty column."""
+    gap = next((n for n in range(2, len(row.cells)) if not row.cells[n]), len(row.cells))
+    return Row(row.line, row.cells[:gap]) if any(map(is_quantity, row.cells[gap:])) else row
 
 
 def _numbers(row: Row) -> int:
