@@ -25,7 +25,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
         metavar="FILE",
         help="Run plans on this bench. With pytest-xdist, give one for each worker.",
     )
-    add("--rf-fast", action="store_true", help="Prescan with a wider RBW.")
+    add("--rf-fast", action="store_true", help="Assume that emissions are steady.")
     add("--rf-out", metavar="DIR", help="For the run folders. Default: a new one under runs.")
 
 

@@ -117,6 +117,9 @@ class CaseRecord:
     port: str | None = None
     condition: str | None = None
     settings: dict[str, str] = field(default_factory=dict)  # the condition's
+    burst_period_s: float | None = None  # None where the transmitter was always on
+    duty: float | None = None  # 1 where it was always on; None where that was not measured
+    wander_db: float | None = None  # from the lowest reading of a carrier's power to its highest
 
 
 @dataclass(frozen=True)
@@ -167,6 +170,8 @@ class Results:
     software: str
     origin: Literal["bench", "traces"] = "bench"
     fast: bool = False
+    # No emission that recurs within this was missed. None where emissions were assumed steady.
+    signal_period_s: float | None = None
     device: dict[str, str] = field(default_factory=dict)  # name, model, serial, firmware
     operator: str | None = None
     laboratory: str | None = None

@@ -31,7 +31,7 @@ def test_the_samples_to_clear_a_margin_do_clear_it(margin_db):
 def counted(noisy, **signal):
     swept = spectrum(2e9, 2.002e9, 30e3, **signal)
     if noisy:
-        per_bin = swept.samples_per_hz * swept.step_hz
+        per_bin = swept.dwell_s * swept.step_hz
         luck = np.random.default_rng(2).gamma(per_bin, 1 / per_bin, len(swept.level_mw))
         swept = replace(swept, level_mw=swept.level_mw * luck)
     return repeatability.samples_in(swept, np.array([2.0005e9]), np.array([2.0015e9]), 4000).item()

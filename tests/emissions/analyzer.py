@@ -1,12 +1,14 @@
 """An ideal analyzer in closed form: a Gaussian filter, an RMS detector and no scatter."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from rfconform.bench.bench_file import Route
 from rfconform.bench.roles import AnalyzerAbilities, Sweep, Trace
 from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.evaluate.step import add_saved
 from rfconform.formats.loss import Loss
 from rfconform.limits.requirements import Carrier, Line, Mask
 from rfconform.limits.scan_ranges import ScanRange
@@ -58,18 +60,19 @@ def spectrum(
     high_hz,
     rbw_hz,
     *,
-    per_mhz=4000,
+    per_mhz=8000,
     per_rbw=4,
     attenuation_db=10,
     through=None,
     detector="rms",
+    saved=True,
     **signal,
 ):
-    """`per_mhz` is the samples in each MHz."""
+    """`per_mhz` is the samples in each MHz. One that is `saved` fails with no attenuator step."""
     points = round(per_rbw * (high_hz - low_hz) / rbw_hz) + 1
     time_s = per_mhz * (high_hz - low_hz) / 1e6 / rbw_hz
     sweep = Sweep(low_hz, high_hz, rbw_hz, points, detector, time_s, 0, attenuation_db)
-    return at_antenna_port(trace(sweep, **signal), through or route())
+    return replace(at_antenna_port(trace(sweep, **signal), through or route()), saved=saved)
 
 
 def row(low_hz=2010e6, high_hz=2025e6, width_hz=1e6, limit_dbm=-52.0, **keys):
@@ -79,6 +82,5 @@ def row(low_hz=2010e6, high_hz=2025e6, width_hz=1e6, limit_dbm=-52.0, **keys):
 
 def surveyed(scan_range, *spectra):
     measurement = RangeMeasurement(scan_range)
-    for each in spectra:
-        measurement.add(each)
+    add_saved(measurement, spectra)
     return measurement

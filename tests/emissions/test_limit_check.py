@@ -15,9 +15,7 @@ LOW, HIGH = 2009e6, 2026e6
 
 
 def judged(scan_range=None, rbw_hz=100e3, **keys):
-    return check_limit(
-        surveyed(scan_range or row(), spectrum(LOW, HIGH, rbw_hz, **keys)), must_step=False
-    )
+    return check_limit(surveyed(scan_range or row(), spectrum(LOW, HIGH, rbw_hz, **keys)))
 
 
 @pytest.mark.parametrize(("level_dbm", "verdict"), [(-52.02, "PASS"), (-51.98, "FAIL")])
@@ -52,8 +50,8 @@ def test_a_block_as_wide_as_the_band_does_not_pass_on_what_blur_left_of_it():
 def test_a_tone_on_the_edge_is_in_doubt_until_the_finest_rbw_counts_it_in_full(edge_hz):
     rough = spectrum(LOW, HIGH, 100e3, tones=[(edge_hz, -51.5)])
     fine = spectrum(edge_hz - 1.5e6, edge_hz + 1.5e6, 1e3, per_mhz=5000, tones=[(edge_hz, -51.5)])
-    assert check_limit(surveyed(row(), rough), must_step=False).cause == "edge"
-    check = check_limit(surveyed(row(), rough, fine), must_step=False)
+    assert check_limit(surveyed(row(), rough)).cause == "edge"
+    check = check_limit(surveyed(row(), rough, fine))
     assert (check.verdict, check.value) == ("FAIL", pytest.approx(-51.5, abs=0.02))
 
 
@@ -61,7 +59,7 @@ def test_a_strong_tone_just_outside_never_fails_the_row():
     tones = [(2025.02e6, -20)]
     rough = spectrum(LOW, HIGH, 100e3, tones=tones)
     fine = spectrum(2023e6, 2025.1e6, 3e3, per_mhz=5000, tones=tones)
-    assert check_limit(surveyed(row(), rough), must_step=False).verdict == "INCONCLUSIVE"
+    assert check_limit(surveyed(row(), rough)).verdict == "INCONCLUSIVE"
     assert check_limit(surveyed(row(), rough, fine)).verdict == "PASS"
 
 
@@ -145,13 +143,13 @@ def test_coarse_points_do_not_carry_a_legal_tone_into_the_row(per_rbw, outside_h
     tones = [(2010e6 - outside_hz, -25)]
     for low_hz in np.linspace(2000e6, 2001e6, 5):
         swept = spectrum(low_hz, HIGH, 1e6, per_rbw=per_rbw, tones=tones)
-        assert check_limit(surveyed(row(), swept), must_step=False).cause == "edge"
+        assert check_limit(surveyed(row(), swept)).cause == "edge"
 
 
 def test_a_confirmed_failure_is_not_displaced_by_a_lucky_band():
     quick = spectrum(LOW, HIGH, 300e3, per_mhz=400, tones=[(2012e6, -50.6), (2020e6, -51)])
     confirmed = spectrum(2018e6, 2022e6, 100e3, per_mhz=5000, tones=[(2020e6, -51)])
-    check = check_limit(surveyed(row(), quick, confirmed), must_step=False)
+    check = check_limit(surveyed(row(), quick, confirmed))
     assert (check.verdict, check.value) == ("FAIL", pytest.approx(-51, abs=0.01))
 
 
@@ -264,9 +262,7 @@ def aclr(
         for measurement in measurements:
             measurement.add(swept)
 
-    (check,), _ = emission_checks(
-        [scan_range], {CARRIER: reference_dbm}, fill, must_step=False, **keys
-    )
+    (check,), _ = emission_checks([scan_range], {CARRIER: reference_dbm}, fill, **keys)
     return check
 
 

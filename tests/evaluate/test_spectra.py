@@ -32,7 +32,7 @@ def spectra(at_hz, level_dbm, rbw_hz, loss=NO_LOSS, **stated):
 
 
 def judged(*made):
-    return check_limit(surveyed(row(), *made), must_step=False)
+    return check_limit(surveyed(row(), *made))
 
 
 @pytest.mark.parametrize(("rbw_hz", "per_rbw"), [(1e6, 1), (1e6, 2), (1e6, 60), (30e3, 2)])
@@ -71,7 +71,7 @@ def test_a_spike_of_noise_is_no_tone():
     level_dbm[7] += 9  # as one in 3,000 single samples is
     level_dbm[::2] += 0.5
     (spectrum,) = spectra(at_hz, level_dbm, 1e6)
-    quick = replace(spectrum, samples_per_hz=1e-6, residual_noise_dbm_hz=-170)
+    quick = replace(spectrum, dwell_s=1e-6, residual_noise_dbm_hz=-170)
     assert judged(quick).cause == "scatter"
 
 

@@ -21,10 +21,8 @@ def sweeps(*requests, abilities=ABILITIES, **keys):
     return [each.sweep for each in plan_sweeps(requests, path(abilities=abilities), **keys)]
 
 
-def request(low_mhz, high_mhz, rbw_hz=1e6, samples_per_hz=0.0, attenuation_db=20, **keys):
-    return SweepRequest(
-        low_mhz * 1e6, high_mhz * 1e6, 1e6, rbw_hz, samples_per_hz, attenuation_db, **keys
-    )
+def request(low_mhz, high_mhz, rbw_hz=1e6, dwell_s=0.0, attenuation_db=20, **keys):
+    return SweepRequest(low_mhz * 1e6, high_mhz * 1e6, 1e6, rbw_hz, dwell_s, attenuation_db, **keys)
 
 
 @pytest.mark.parametrize(("high_mhz", "count"), [(5999, 1), (6000, 2), (10998, 2), (11000, 3)])
@@ -36,7 +34,7 @@ def test_a_range_is_split_where_two_points_per_rbw_no_longer_fit(high_mhz, count
 
 
 def test_the_sweep_time_gives_the_samples_asked_for():
-    (sweep,) = sweeps(request(2010, 2025, rbw_hz=350e3, samples_per_hz=1900 / 1e6))
+    (sweep,) = sweeps(request(2010, 2025, rbw_hz=350e3, dwell_s=1900 / 1e6))
     assert sweep.rbw_hz == 300e3
     assert sweep.rbw_hz * sweep.sweep_time_s / 15 == pytest.approx(1900, rel=0.001)
 

@@ -1,6 +1,7 @@
 """A trace referred to the antenna port, and the power in any band of it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,8 +17,12 @@ def to_mw(level_dbm: ArrayLike) -> Floats:
     return np.exp(np.asarray(level_dbm, dtype=np.float64) * (math.log(10) / 10))
 
 
-def to_db(ratio: ArrayLike) -> Floats:
-    return 10 * np.log10(np.maximum(np.asarray(ratio, dtype=np.float64), 1e-30))
+def ratio(level_db: float) -> float:
+    return float(10 ** (level_db / 10))
+
+
+def to_db(power: ArrayLike) -> Floats:
+    return 10 * np.log10(np.maximum(np.asarray(power, dtype=np.float64), 1e-30))
 
 
 def loss_db(loss: Loss, frequency_hz: ArrayLike) -> Floats:
@@ -33,7 +38,7 @@ class Spectrum:
     level_mw: Floats  # in the resolution bandwidth
     step_hz: float
     noise_bandwidth_hz: float
-    samples_per_hz: float  # RBW × the time spent in each hertz
+    dwell_s: float  # the time that the filter takes to move by one RBW
     bound_only: bool  # a detector other than RMS: it can prove a pass, never a failure
     settings: Settings
     loss: Loss
@@ -43,6 +48,9 @@ class Spectrum:
     floor_dbm_hz: float = -math.inf  # the analyzer's, at the input, by its typical figure
     saved: bool = False  # read from a file, so it cannot be swept again
     mixed: bool = False  # joined from unlike RBWs, so only sums of its bins are true
+    # How far the filter moved in one signal period. 0 where emissions are assumed to be steady.
+    rbws_per_period: float = 0.0
+    sweeps: tuple["Spectrum", ...] = ()  # those of which it is the mean
 
     @property
     def rbw_hz(self) -> float:
@@ -84,6 +92,25 @@ class Spectrum:
         )
         return np.asarray(below_high - below_low)
 
+    def mirrored_mw(self, low_hz: Floats, high_hz: Floats) -> Floats:
+        """The same, as if the trace went on past each end as its own mirror image."""
+
+        def below_mw(at_hz: Floats) -> Floats:
+            end_hz = np.clip(at_hz, self.edges_hz[0], self.edges_hz[-1])
+            end_mw = np.interp(end_hz, self.edges_hz, self.cumulative_mw)
+            image_mw = np.interp(2 * end_hz - at_hz, self.edges_hz, self.cumulative_mw)
+            return np.asarray(2 * end_mw - image_mw)
+
+        return np.maximum(below_mw(high_hz) - below_mw(low_hz), 0)
+
+    def over_one_period(self) -> "Spectrum":
+        """Each point as the mean over one signal period, so that what recurs looks steady."""
+        moved_hz, at_hz = self.rbws_per_period * self.rbw_hz, self.frequency_hz
+        if moved_hz <= self.step_hz:
+            return self
+        mean_mw_hz = self.mirrored_mw(at_hz - moved_hz / 2, at_hz + moved_hz / 2) / moved_hz
+        return replace(self, level_mw=mean_mw_hz * self.noise_bandwidth_hz)
+
     def part(self, low_hz: float, high_hz: float) -> "Spectrum":
         """The bins round a range, so that a carrier elsewhere does not swamp their sum."""
         first, last = np.searchsorted(self.frequency_hz, (low_hz, high_hz))
@@ -92,3 +119,12 @@ class Spectrum:
 
     def settings_at(self, frequency_hz: float) -> Settings:
         return replace(self.settings, loss_db=round(float(loss_db(self.loss, frequency_hz)), 3))
+
+
+def averaged(sweeps: Sequence[Spectrum]) -> Spectrum:
+    """The mean power of those that have the settings of the last."""
+    alike = tuple(each for each in sweeps if each.settings == sweeps[-1].settings)
+    if len(alike) == 1:
+        return alike[0]
+    mean_mw = np.mean([each.level_mw for each in alike], axis=0)
+    return replace(alike[-1], level_mw=mean_mw, sweeps=alike)

@@ -19,7 +19,7 @@ Out = Annotated[
     Path | None, typer.Option(metavar="DIR", help="The run folder. Default: a new one under runs.")
 ]
 Fast = Annotated[
-    bool, typer.Option("--fast", help="Prescan with a wider RBW. The verdicts are the same.")
+    bool, typer.Option("--fast", help="Assume that emissions are steady. This is a departure.")
 ]
 Units = Annotated[
     list[str] | None,

@@ -76,9 +76,9 @@ def measure_floor(analyzer: Analyzer, top_hz: float, *, preamp: bool = False) ->
         if not cells:
             continue
         widths_hz = [high - low for low, high in cells]
-        samples_per_hz = max(300 / min(widths_hz), 10 / rbw_hz)
+        dwell_s = max(300 / min(widths_hz), 10 / rbw_hz)
         request = SweepRequest(
-            *(cells[0][0], cells[-1][1], max(widths_hz), rbw_hz, samples_per_hz),
+            *(cells[0][0], cells[-1][1], max(widths_hz), rbw_hz, dwell_s),
             attenuation_db(abilities, SAFE_DB),
         )
         spectra = acquire(analyzer, [request], 30.0, preamp=preamp)

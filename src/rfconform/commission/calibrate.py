@@ -18,7 +18,7 @@ from rfconform.commission.calibration_job import SENSOR_DEPTH_DB, Job, Request, 
 from rfconform.commission.connections import with_keys
 from rfconform.commission.frequency_grid import first_grid, refined
 from rfconform.commission.receivers import AnalyzerReceiver, Reading, Receiver, SensorReceiver
-from rfconform.emissions.range_measurement import Flags
+from rfconform.emissions.window_power import Flags
 from rfconform.formats.loss import write_loss
 from rfconform.formats.units import format_hz, format_span
 

@@ -1,74 +1,83 @@
-"""Whose power is a reading: the transmitter's, or the analyzer's own?
+"""Whose power is a reading over the limit: the transmitter's, or the analyzer's own?
 
 Referred to the input, the analyzer's noise rises with its attenuation and its distortion falls.
-The transmitter's emission holds still. So the same sweep at two higher attenuations parts them.
+The transmitter's emission stays the same. So the same window at two higher attenuations parts them.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from rfconform.analysis.spectrum import loss_db, to_mw
-from rfconform.emissions.range_measurement import Windows
-from rfconform.emissions.readings import Readings
-
-_UNSEEN = 0.11  # of the limit: the doubt that the steps leave even where there is no distortion
-_STEP_ERROR = 0.07  # an attenuator's step is good to about 0.3 dB
-_SIGMAS = 4
-_NEAR_FLOOR = 10.0  # within this of the floor, a reading is 0.4 dB or more too high
+from rfconform.analysis.spectrum import ratio, to_mw
+from rfconform.emissions import constants as c
+from rfconform.emissions.final_measurement import FinalMeasurement
+from rfconform.emissions.range_measurement import RangeMeasurement, Shares
+from rfconform.sweeps.planner import SweepRequest
+from rfconform.sweeps.receive_path import ReceivePath
 
 
-@dataclass(frozen=True)
-class Shares:
-    """Of the worst band's reading, as fractions of its limit."""
+def split_by_source(levels: list[float], steps_db: list[float]) -> tuple[float, float]:
+    """Noise and distortion in the first level, from: level = emission + noise × g + distortion / g.
 
-    transmitter: float
-    noise: float
-    distortion: float
-    surely_transmitter: float  # once the analyzer has had the benefit of every doubt
+    The distortion is taken as of second order, which falls the slowest, so a third is overstated.
+    """
+    gains = to_mw([0.0, *steps_db])
+    terms = np.column_stack((np.ones_like(gains), gains, 1 / gains))
+    _, noise, distortion = np.linalg.solve(terms, levels)
+    return float(noise), float(distortion)
 
 
-def split_by_source(bands: Windows) -> Shares | None:
-    """None where the attenuation has not been stepped."""
-    worst = bands.worst
-    base, center_hz = bands.readings_at(worst), bands.center_hz[worst]
-    steps = {  # by gain; of two sweeps at one attenuation, the slower
-        _gain(each, base): _level_and_samples(each, center_hz)
-        for each in sorted(bands.steps, key=lambda each: each.rank)
-        if each.is_step_of(base)
-    }
-    if len(steps) < 2:
+def step_attenuator(
+    final: FinalMeasurement,
+    path: ReceivePath,
+    sweep: Callable[[SweepRequest, RangeMeasurement], None],
+) -> Shares | None:
+    """Of the worst window. None if the attenuator has no two steps left."""
+    measurement, worst = final.measurement, final.measurement.worst
+    assert measurement.windows
+    level, center_hz = measurement.windows.level[worst], measurement.windows.center_hz[worst]
+    base_db = measurement.windows.spectra[worst].settings.attenuation_db
+    higher_db = [db for db in path.attenuations_db if db >= base_db + c.ATTENUATOR_STEPS_DB[0]]
+    if len(higher_db) < 2:
         return None
-    level = float(bands.level[worst])
-    stepped = [(gain, *steps[gain]) for gain in (min(steps), max(steps))]
-    gains, levels, samples = np.array([(1.0, level, bands.samples[worst]), *stepped]).T
-    # Distortion is taken as of second order, which falls the slowest, so the third is overstated.
-    solve = np.linalg.inv(np.column_stack((np.ones(3), gains, 1 / gains)))[1:]
-    sigmas = np.sqrt((solve * levels) ** 2 @ (1 / samples))
-    noise, distortion = np.maximum(solve @ levels, 0).tolist()
-    # Without the benefit of the doubt, a high floor would fail by its scatter alone.
-    most = np.maximum(solve @ levels * (1 + _STEP_ERROR) + _SIGMAS * sigmas - (0, _UNSEEN), 0)
-    return Shares(level - noise - distortion, noise, distortion, level - float(most.sum()))
+    far_db = next(
+        (db for db in higher_db if db >= base_db + c.ATTENUATOR_STEPS_DB[1]), higher_db[-1]
+    )
+    steps_db = [higher_db[0] - base_db, max(far_db, higher_db[1]) - base_db]
+
+    def stepped(request: SweepRequest, step_db: float) -> tuple[float, float, float]:
+        again = RangeMeasurement(measurement.scan_range)
+        at_hz = center_hz, center_hz
+        sweep(replace(request, attenuation_db=base_db + step_db, centers_hz=at_hz), again)
+        assert again.windows
+        spread = ratio(again.windows.spread_db[0])
+        return (
+            again.windows.level[0] / spread,
+            again.windows.level[0],
+            again.windows.level[0] * spread,
+        )
+
+    # The analyzer's own power is as steady as the carrier, so a quick sweep is tried first.
+    slow = final.same_as(np.array([worst]), path)
+    steady = FinalMeasurement(measurement, 0.0, base_db).same_as(np.array([worst]), path)
+    quick = replace(steady, averages=1)
+    far = stepped(quick, steps_db[1])[2] * ratio(c.ATTENUATOR_ERROR_DB)
+    noise, distortion = split_by_source([level, stepped(quick, steps_db[0])[0], far], steps_db)
+    is_pulsed = distortion < level * (
+        1 - ratio(c.ATTENUATOR_ERROR_DB)
+    )  # it read higher than before
+    if is_pulsed or level - max(noise, 0) - max(distortion, 0) <= 1:
+        noise, distortion = split_by_source([level, stepped(slow, steps_db[0])[1], far], steps_db)
+    return Shares(max(noise, 0), max(distortion, 0))
 
 
-def on_floor(bands: Windows) -> bool:
-    """Whether the worst band, being under its limit, is near the analyzer's typical noise."""
-    floor = of_limit(bands, bands.readings_at(bands.worst).spectrum.floor_dbm_hz)
-    return bool(bands.level[bands.worst] < min(_NEAR_FLOOR * floor, 1))
-
-
-def of_limit(bands: Windows, noise_dbm_hz: float) -> float:
-    """Noise at the analyzer's input, as a fraction of the worst band's limit."""
-    worst = bands.worst
-    spectrum = bands.readings_at(worst).spectrum
-    at_port_dbm_hz = noise_dbm_hz + loss_db(spectrum.loss, bands.center_hz[worst])
-    return float(to_mw(at_port_dbm_hz) * bands.scan_range.counted_hz / bands.limit_mw[worst])
-
-
-def _gain(readings: Readings, base: Readings) -> float:
-    return float(10 ** ((readings.attenuation_db - base.attenuation_db) / 10))
-
-
-def _level_and_samples(readings: Readings, center_hz: float) -> tuple[float, float]:
-    band = np.argmin(abs(readings.center_hz - center_hz))
-    return readings.level_mw[band] / readings.limit_mw[band], readings.samples[band]
+def better_attenuation_db(measurement: RangeMeasurement, path: ReceivePath) -> float:
+    """That at which the analyzer would add the least to the worst window."""
+    windows, shares, worst = measurement.windows, measurement.shares, measurement.worst
+    assert windows and shares
+    steps_db = np.array(path.attenuations_db)
+    gains = to_mw(steps_db - windows.spectra[worst].settings.attenuation_db)
+    typical = to_mw(-path.headroom_db(measurement.scan_range, windows.center_hz[worst], steps_db))
+    residual = np.maximum(shares.noise * gains + shares.distortion / gains, typical)
+    return float(steps_db[np.argmin(residual)])

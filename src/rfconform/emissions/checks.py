@@ -1,4 +1,4 @@
-"""From the surveys of one pass to its checks and the curves for its plots."""
+"""From the ranges of one pass to its checks and the curves for its plots."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -6,13 +6,13 @@ import numpy as np
 
 from rfconform.analysis.channel_power import CARRIER_SAMPLES, total_dbm
 from rfconform.analysis.spectrum import to_db
+from rfconform.emissions.constants import CURVE_POINTS
 from rfconform.emissions.limit_check import as_aclr, check_limit
-from rfconform.emissions.range_measurement import RangeMeasurement, Windows
+from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.emissions.window_power import Windows
 from rfconform.limits.requirements import Carrier, Channel
 from rfconform.limits.scan_ranges import ScanRange
 from rfconform.results import Check, Curve
-
-_CURVE_POINTS = 200
 
 
 def emission_checks(
@@ -20,10 +20,9 @@ def emission_checks(
     powers_dbm: Mapping[Carrier, float],
     fill: Callable[[Sequence[RangeMeasurement]], None],
     *,
-    must_step: bool = True,
     reference_samples: float = CARRIER_SAMPLES,
 ) -> tuple[list[Check], list[Curve]]:
-    """`fill` gives surveys their spectra, by sweeping or from files."""
+    """`fill` gives the ranges their spectra, by sweeping or from files."""
 
     def reference_dbm(rule: Channel) -> float:
         return total_dbm([powers_dbm[carrier] for carrier in rule.reference])
@@ -35,45 +34,42 @@ def emission_checks(
         for each in ranges
     ]
     fill(measurements)
-    checks = {
-        measurement: check_limit(measurement, must_step=must_step) for measurement in measurements
-    }
-    # A channel's absolute limit is only looked into where its ratio does not pass.
+    checks = {measurement: check_limit(measurement) for measurement in measurements}
+    # A channel's absolute limit is only looked into where its ratio does not pass with ease.
     alternatives = {
         measurement: [
             RangeMeasurement(scan_range) for scan_range in measurement.scan_range.alternatives()
         ]
         for measurement, check in checks.items()
-        if measurement.scan_range.kind == "aclr"
-        and check.verdict != "PASS"
-        and check.value is not None
+        if measurement.scan_range.is_channel
+        and check.margin_db is not None
+        and (check.verdict != "PASS" or check.margin_db < measurement.scan_range.wander_db)
     }
     if alternatives:
         fill([each for group in alternatives.values() for each in group])
     for measurement in measurements:
         if isinstance(rule := measurement.scan_range.rule, Channel):
-            absolute = [
-                check_limit(each, must_step=must_step) for each in alternatives.get(measurement, [])
-            ]
+            absolute = [check_limit(each) for each in alternatives.get(measurement, [])]
             checks[measurement] = as_aclr(
                 checks[measurement], rule, reference_dbm(rule), reference_samples, absolute
             )
     return list(checks.values()), [
-        _curve(measurement.bands) for measurement in measurements if measurement.bands
+        _curve(each.scan_range, each.windows) for each in measurements if each.windows
     ]
 
 
-def _curve(bands: Windows) -> Curve:
-    """Thinned to the worst band of each stretch, so that no peak is dropped."""
-    count = len(bands.level)
-    each = -(-count // _CURVE_POINTS)
-    stretches = np.pad(bands.level, (0, -count % each)).reshape(-1, each)
+def _curve(scan_range: ScanRange, windows: Windows) -> Curve:
+    """Thinned to the worst window of each stretch, so that no peak is dropped."""
+    level = np.minimum(windows.level + windows.leakage, windows.upper)
+    count = len(level)
+    each = -(-count // CURVE_POINTS)
+    stretches = np.pad(level, (0, -count % each)).reshape(-1, each)
     kept = np.unique([0, *(stretches.argmax(axis=1) + np.arange(0, count, each)), count - 1])
-    limit_mw = bands.limit_mw[kept]
+    limit_dbm = scan_range.limit_dbm(windows.center_hz[kept])
     return Curve(
-        bands.scan_range.kind,
-        bands.scan_range.width_hz,
-        bands.center_hz[kept].round().tolist(),
-        to_db(bands.level[kept] * limit_mw).round(2).tolist(),
-        to_db(limit_mw).round(2).tolist(),
+        scan_range.kind,
+        scan_range.width_hz,
+        windows.center_hz[kept].round().tolist(),
+        (to_db(level[kept]) + limit_dbm).round(2).tolist(),
+        limit_dbm.round(2).tolist(),
     )

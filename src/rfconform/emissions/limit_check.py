@@ -1,41 +1,47 @@
-"""The one judge: a survey becomes a check, whether its traces were swept or read from files."""
+"""The one limit check: a range becomes a check, whether its traces were swept or saved."""
 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rfconform.analysis import repeatability
-from rfconform.analysis.spectrum import to_db
+from rfconform.analysis.spectrum import ratio, to_db
+from rfconform.emissions import constants as c
 from rfconform.emissions import reasons
-from rfconform.emissions.attenuator_step_test import on_floor
-from rfconform.emissions.range_measurement import RangeMeasurement, Windows
+from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.emissions.window_power import Windows, is_wide, reach_hz, ripple
 from rfconform.limits.requirements import Channel, Mask
 from rfconform.problems import Problem
 from rfconform.results import SEVERITY, Check, worst_first
+
+
+def uncertainty_db(spread_db: float, rbws_per_period: float) -> float:
+    """The method's own, with k = 2: repeatability, noise bandwidth, RBW leakage and pulses."""
+    repeatability_db = 2 * spread_db / repeatability.SURE_Z
+    pulses_db = -float(to_db(1 - ripple(rbws_per_period)))
+    return math.hypot(repeatability_db, c.NOISE_BANDWIDTH_DB, 2 * c.LEAKAGE_DB, pulses_db)
 
 
 def unmeasured_check(rule: Mask | Channel, problem: Problem) -> Check:
     return problem.applied_to(_about(rule))
 
 
-def check_limit(measurement: RangeMeasurement, *, must_step: bool = True) -> Check:
-    """`must_step`: a failure counts only once the attenuation was stepped to test it."""
-    bands = measurement.bands
-    if bands is None:
-        return unmeasured_check(
-            measurement.scan_range.rule, measurement.problem or reasons.not_covered(measurement)
-        )
-    problem: Problem | None
-    if bands.over.any():
-        problem = reasons.not_the_transmitters(bands, measurement, must_step)
-    elif measurement.problem or measurement.gaps_hz:
+def check_limit(measurement: RangeMeasurement) -> Check:
+    windows, scan_range = measurement.windows, measurement.scan_range
+    if windows is None:
         problem = measurement.problem or reasons.not_covered(measurement)
+        return unmeasured_check(scan_range.rule, problem)
+    check = _measured(measurement, windows)
+    if over := windows.lower.max() > 1:
+        problems = [reasons.not_the_transmitters(measurement, windows)]
     else:
-        problem = reasons.contradicted(bands) or reasons.in_doubt(bands)
-    check = _measured(bands)
-    if problem:
+        problems = [measurement.problem]
+        problems += [reasons.not_covered(measurement)] if measurement.gaps_hz else []
+        problems += [reasons.contradicted(scan_range, r, windows) for r in measurement.readings]
+        problems += [reasons.in_doubt(scan_range, windows)]
+    for problem in filter(None, problems):
         return problem.applied_to(check)
-    return replace(check, verdict="FAIL" if bands.over.any() else "PASS")
+    return replace(check, verdict="FAIL" if over else "PASS")
 
 
 def as_aclr(
@@ -53,10 +59,10 @@ def as_aclr(
     check = replace(ratio, value=value_dbc, limit=rule.limit_dbc, unit="dBc", decided_by="ratio")
     check = replace(check, uncertainty_db=math.hypot(ratio.uncertainty_db or 0.0, 2 * sigma_db))
     rough = reference_samples < repeatability.PRECISE_SAMPLES and not check.cause
-    if rough and abs(ratio.margin_db or 0.0) < 4 * sigma_db:
+    if rough and abs(ratio.margin_db or 0.0) < repeatability.SURE_Z * sigma_db:
         reason = "Too near the limit for the scatter of the carrier's power. Sweep it more slowly."
         check = Problem("scatter", reason).applied_to(check)
-    if check.verdict == "PASS" or not absolute:
+    if not absolute:
         return check
     other = min(absolute, key=worst_first)
     check = replace(check, absolute_dbm=other.value, absolute_limit_dbm=rule.absolute_dbm)
@@ -106,30 +112,29 @@ def _about(rule: Mask | Channel) -> Check:
     )
 
 
-def _measured(bands: Windows) -> Check:
-    worst, rule = bands.worst, bands.scan_range.rule
-    readings = bands.readings_at(worst)
-    exact = bool(bands.over[worst] or (bands.precise[worst] and not bands.blurred[worst]))
-    fraction_db = float(to_db((bands.level if exact else bands.upper)[worst]))
-    limit_dbm, center_hz = float(to_db(bands.limit_mw[worst])), float(bands.center_hz[worst])
+def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
+    worst, scan_range = measurement.worst, measurement.scan_range
+    spectrum, center_hz = windows.spectra[worst], float(windows.center_hz[worst])
+    sharp = windows.upper[worst] <= windows.level[worst] * ratio(c.LEAKAGE_DB)
+    exact = windows.lower[worst] > 1 or (windows.measured[worst] and sharp)
+    shown = windows.level if exact else windows.upper
+    # The middle of the windows that hold the worst emission whole: for a tone, its frequency.
+    alike = abs(windows.center_hz - center_hz) < scan_range.width_hz + 2 * reach_hz(spectrum)
+    alike &= (windows.spectra == spectrum) & (shown * ratio(c.RIVAL_DB) >= shown[worst])
+    over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
+    wide = is_wide(spectrum, scan_range)
+    rule = scan_range.rule
     return replace(
         _about(rule),
-        frequency_hz=round(_middle_hz(bands), 0) if isinstance(rule, Mask) else rule.center_hz,
-        value=round(limit_dbm + fraction_db, 3),
+        frequency_hz=float(windows.center_hz[alike].mean().round())
+        if isinstance(rule, Mask)
+        else rule.center_hz,
+        value=round(limit_dbm + over_db, 3),
         limit=round(limit_dbm, 3),
         unit="dBm",
-        margin_db=round(-fraction_db, 3) + 0.0,
-        upper_bound=readings.wide or readings.in_skirt or on_floor(bands) or not exact,
-        uncertainty_db=2 * repeatability.sigma_db(bands.samples[worst]),
-        method="wide search" if readings.wide else "dwell" if bands.precise[worst] else "search",
-        settings=readings.spectrum.settings_at(center_hz),
+        margin_db=round(-over_db, 3) + 0.0,
+        upper_bound=not exact or reasons.on_floor(scan_range, windows, worst),
+        uncertainty_db=uncertainty_db(windows.spread_db[worst], spectrum.rbws_per_period),
+        method="wide search" if wide else "dwell" if windows.measured[worst] else "search",
+        settings=spectrum.settings_at(center_hz),
     )
-
-
-def _middle_hz(bands: Windows) -> float:
-    """The middle of the bands that hold the worst emission whole: for a tone, its frequency."""
-    worst, center_hz = bands.worst, bands.center_hz
-    alike = abs(center_hz - center_hz[worst]) < bands.scan_range.width_hz
-    alike &= (bands.source == bands.source[worst]) & (bands.limit_mw == bands.limit_mw[worst])
-    alike &= bands.level >= 0.9 * bands.level[worst]
-    return float(center_hz[alike].mean())

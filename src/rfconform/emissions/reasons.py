@@ -1,16 +1,14 @@
-"""Why a survey is neither a PASS nor a FAIL. Each reason ends with its remedy."""
+"""Why a range is neither a PASS nor a FAIL. Each reason ends with its remedy."""
 
 import numpy as np
 
-from rfconform.analysis import repeatability
-from rfconform.analysis.spectrum import to_db
-from rfconform.emissions.attenuator_step_test import of_limit, on_floor, split_by_source
-from rfconform.emissions.range_measurement import RangeMeasurement, Windows
+from rfconform.analysis.spectrum import Spectrum, loss_db, ratio, to_db, to_mw
+from rfconform.emissions import constants as c
+from rfconform.emissions.range_measurement import RangeMeasurement, Shares
+from rfconform.emissions.window_power import Windows, is_final, reach_hz, widest_final_rbw_hz
 from rfconform.formats.units import format_hz, format_span
+from rfconform.limits.scan_ranges import ScanRange
 from rfconform.problems import Problem
-
-_CLEARLY_OVER = 1.1
-_HALF_DB = 10**0.05
 
 
 def not_covered(measurement: RangeMeasurement) -> Problem:
@@ -28,33 +26,42 @@ def not_covered(measurement: RangeMeasurement) -> Problem:
     return Problem("coverage", f"No trace covers {span}. Add one that does.")
 
 
-def not_the_transmitters(
-    bands: Windows, measurement: RangeMeasurement, must_step: bool
-) -> Problem | None:
-    """For a reading over the limit: None once the bench's own power cannot explain it."""
-    shares = split_by_source(bands)
-    if shares is None and must_step:
+def of_limit(scan_range: ScanRange, spectrum: Spectrum, at_hz: float, noise_dbm_hz: float) -> float:
+    """Noise at the analyzer's input, as a fraction of one window's limit."""
+    over_limit_db = noise_dbm_hz + loss_db(spectrum.loss, at_hz) - scan_range.limit_dbm(at_hz)
+    return float(to_mw(over_limit_db) * scan_range.counted_hz)
+
+
+def on_floor(scan_range: ScanRange, windows: Windows, at: int) -> bool:
+    """Whether a window, being under its limit, is near the analyzer's typical noise."""
+    spectrum = windows.spectra[at]
+    floor = of_limit(scan_range, spectrum, windows.center_hz[at], spectrum.floor_dbm_hz)
+    return bool(windows.level[at] < min(ratio(c.NEAR_FLOOR_DB) * floor, 1))
+
+
+def not_the_transmitters(measurement: RangeMeasurement, windows: Windows) -> Problem | None:
+    """For a reading over the limit: None once nothing but the emission can explain it."""
+    worst = measurement.worst
+    spectrum, level, lower = windows.spectra[worst], windows.level[worst], windows.lower[worst]
+    shares = measurement.shares or (Shares(0.0, 0.0) if spectrum.saved else None)
+    if shares is None:
         return measurement.problem or Problem(
             "floor",
             "The reading is over the limit, but the attenuation could not be stepped to tell it "
             "from the analyzer's own. Put more loss before the analyzer.",
         )
-    level = float(bands.level[bands.worst])
-    # A saved trace's floor is only assumed, and gives way to one that was measured.
-    noise_dbm_hz = bands.readings_at(bands.worst).spectrum.residual_noise_dbm_hz
-    stated = of_limit(bands, noise_dbm_hz) if must_step or shares is None else 0.0
-    surely = shares.surely_transmitter if shares else float(bands.least[bands.worst])
-    if surely - stated > 1:
-        return None
-    noise, distortion = (stated + shares.noise, shares.distortion) if shares else (stated, 0.0)
+    stated = windows.center_hz[worst], spectrum.residual_noise_dbm_hz
+    noise = shares.noise + of_limit(measurement.scan_range, spectrum, *stated)
+    if lower - noise - shares.distortion > 1:
+        return None if lower - shares.between_bursts > 1 else _BETWEEN_BURSTS
     over_db = float(to_db(level))
-    if noise + distortion < level / 10:
+    if noise + shares.distortion < level / ratio(c.NEAR_FLOOR_DB):
         return Problem(
             "scatter",
             f"The reading is {over_db:.2f} dB over the limit, which is too little to tell from "
             "the bench's own share in it. Lower the emission, or use a route with less loss.",
         )
-    own = "noise" if noise >= distortion else "distortion"
+    own = "noise" if noise >= shares.distortion else "distortion"
     return Problem(
         "floor" if own == "noise" else "distortion",
         f"The bench's own {own} can explain the reading, which is over the limit. At "
@@ -63,49 +70,72 @@ def not_the_transmitters(
     )
 
 
-def contradicted(bands: Windows) -> Problem | None:
-    """An emission that one sweep saw and a better one did not has not been shown to pass."""
-    for each in bands.readings:
-        least = each.lower_mw / each.limit_mw / repeatability.highest(each.samples, z=6)
-        at_hz = each.center_hz[least.argmax()]
-        if least.max() <= _CLEARLY_OVER or each.in_skirt:
-            continue
-        band = min(int(np.searchsorted(bands.center_hz, at_hz)), len(bands.level) - 1)
-        # With more attenuation the analyzer's noise is higher, and with less its distortion.
-        gain = 10 ** ((each.attenuation_db - bands.readings_at(band).attenuation_db) / 10)
-        if least.max() > _CLEARLY_OVER * bands.upper_bound[band] * max(gain, gain**-2):
-            return Problem(
-                "scatter",
-                f"One sweep read over the limit at {format_hz(round(at_hz))} and another under "
-                "it. The emission, or the carrier, comes and goes. Make the transmitter steady, "
-                "and measure again.",
-            )
-    return None
+_BETWEEN_BURSTS = Problem(
+    "signal",
+    "The emission goes on between the transmitter's bursts, so its mean during a burst is lower "
+    "than this value, and may be under the limit. Measure it with the transmitter always on.",
+)
 
 
-def in_doubt(bands: Windows) -> Problem | None:
-    """For readings of which none is surely over the limit: None if all are surely accepted."""
-    worst, scan_range = int(np.argmax(bands.upper_bound)), bands.scan_range
-    if bands.upper_bound[worst] <= scan_range.accepted * (1 + 1e-9):
+def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Problem | None:
+    """An emission that one sweep saw and a later one did not has not been shown to pass."""
+    top = int(np.argmax(earlier.level + earlier.leakage))
+    spectrum, at_hz = earlier.spectra[top], earlier.center_hz[top]
+    later = now.spectra[np.argmin(abs(now.center_hz - at_hz))]
+    near_hz = scan_range.width_hz + reach_hz(spectrum)
+    inside = scan_range.low_hz + near_hz < at_hz < scan_range.high_hz - near_hz
+    seen = earlier.level[top] + earlier.leakage[top] if inside else earlier.lower[top]
+    # The mean over whole periods explains what a quicker sweep saw.
+    explained = later.rbws_per_period and not spectrum.rbws_per_period and not spectrum.saved
+    if seen <= 1 or spectrum.bound_only or explained:
         return None
-    readings, at = bands.readings_at(worst), format_hz(round(bands.center_hz[worst]))
-    settings, rbw = readings.spectrum.settings, format_hz(readings.spectrum.rbw_hz)
-    if bands.upper_bound[worst] <= 1:
+
+    def total(windows: Windows) -> float:
+        near = windows[abs(windows.center_hz - at_hz) <= near_hz]
+        widths_hz = np.gradient(near.center_hz) if len(near.level) > 1 else 1.0
+        return float(np.sum(near.level * widths_hz))
+
+    # With more attenuation the analyzer's noise is higher, and with less its distortion.
+    step_db = (spectrum.settings.attenuation_db or 0) - (later.settings.attenuation_db or 0)
+    allowed_db = c.CHANGED_DB + earlier.spread_db[top] + max(step_db, -2 * step_db)
+    if total(earlier) <= total(now) * ratio(allowed_db):
+        return None
+    return Problem(
+        "scatter",
+        f"One sweep read over the limit at {format_hz(round(at_hz))} and another under it. The "
+        "emission, or the carrier, comes and goes. State its period as signal_period in the plan, "
+        "and measure again without --fast.",
+    )
+
+
+def in_doubt(scan_range: ScanRange, windows: Windows) -> Problem | None:
+    """For readings of which none is surely over the limit: None if all are surely accepted."""
+    worst = int(np.argmax(windows.upper))
+    if round(windows.upper[worst] / scan_range.accepted, 9) <= 1:
+        return None
+    spectrum, at = windows.spectra[worst], format_hz(round(windows.center_hz[worst]))
+    rbw = format_hz(spectrum.rbw_hz)
+    if windows.upper[worst] <= 1:
         remedy = "Lower the emission, or the measurement's uncertainty."
-        if on_floor(bands):
+        if on_floor(scan_range, windows, worst):
             remedy = "That is near the analyzer's own noise: add a route with less loss."
         guard = f"by less than the guard of {scan_range.guard_db:.2f} dB"
         return Problem("guard", f"Under the limit at {at}, but {guard}. {remedy}")
-    if readings.spectrum.bound_only or readings.wide or readings.in_skirt:
-        narrow_hz = min(scan_range.width_hz / 10, *scan_range.skirt_free_rbws_hz)
+    if not spectrum.saved and on_floor(scan_range, windows, worst) and not windows.measured[worst]:
+        return Problem(
+            "floor",
+            f"The analyzer's noise is so near the limit at {at} that the range would take too "
+            "long to measure. Add a route with less loss, or give the range an override.",
+        )
+    if not is_final(spectrum, scan_range):
+        narrow_hz = widest_final_rbw_hz(scan_range, c.CHANNEL_RBW_SHARE)
         return Problem(
             "settings",
-            f"Not clearly under the limit at {at} with detector {settings.detector} and an RBW of "
-            f"{rbw}, which read high there and cannot prove a failure. Sweep with the RMS "
-            f"detector and an RBW of {format_hz(round(narrow_hz))} or less.",
+            f"Not clearly under the limit at {at} with detector {spectrum.settings.detector} and "
+            f"an RBW of {rbw}, which read high there and cannot prove a failure. Sweep with the "
+            f"RMS detector and an RBW of {format_hz(round(narrow_hz))} or less.",
         )
-    scatters = 1 if bands.precise[worst] else repeatability.highest(bands.samples[worst], z=3)
-    if bands.upper[worst] > max(_HALF_DB * scatters * bands.lower[worst], 1):
+    if to_db(1 + windows.leakage[worst] / windows.level[worst]) > windows.spread_db[worst]:
         return Problem(
             "edge",
             f"At an RBW of {rbw}, an emission near {at} cannot be placed inside or outside the "
@@ -113,6 +143,6 @@ def in_doubt(bands: Windows) -> Problem | None:
         )
     return Problem(
         "scatter",
-        f"Too near the limit at {at} for the time spent there: the reading scatters by "
-        f"{2 * repeatability.sigma_db(bands.samples[worst]):.1f} dB (2σ). Sweep it more slowly.",
+        f"Too near the limit at {at} for the time spent there: the reading repeats only within "
+        f"{windows.spread_db[worst]:.1f} dB. Sweep it more slowly.",
     )

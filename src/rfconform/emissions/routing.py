@@ -43,7 +43,7 @@ def route_range(
 ) -> list[tuple[ScanRange, ReceivePath | Problem]]:
     """The first of `fronts` is the main route. A ratio is taken there, like its reference."""
     whole = scan_range.low_hz, scan_range.high_hz
-    if scan_range.kind == "aclr" or (len(paths) == 1 and not out_of_reach(paths[0], whole)):
+    if scan_range.is_channel or (len(paths) == 1 and not out_of_reach(paths[0], whole)):
         return [(scan_range, out_of_reach(paths[0], whole) or paths[0])]
     for path in paths:
         reaches = not out_of_reach(path, whole)

@@ -10,6 +10,7 @@ from rfconform.analysis import repeatability
 from rfconform.analysis.spectrum import Spectrum, loss_db, to_db, to_mw
 from rfconform.bench.bench_file import MAIN
 from rfconform.bench.roles import Floats
+from rfconform.emissions.constants import PRESCAN_RBWS_PER_PERIOD
 from rfconform.formats.loss import Loss
 from rfconform.formats.traces.saved import SavedTrace
 from rfconform.limits.requirements import Span
@@ -30,7 +31,16 @@ def reads_low(trace: SavedTrace) -> str | None:
     return next((word for word in (trace.detector, trace.trace_mode) if word in _READ_LOW), None)
 
 
-def spectra_of(trace: SavedTrace, loss: Loss) -> Iterator[Spectrum]:
+def rbws_per_period(trace: SavedTrace, period_s: float) -> float:
+    """How far its filter moved in one period. 0 if that is too far to see all that recurs."""
+    assert trace.rbw_hz
+    span_hz = float(np.ptp(trace.frequency_hz))
+    speed = period_s * span_hz / trace.rbw_hz / trace.sweep_time_s if trace.sweep_time_s else 0.0
+    sees_all = trace.detector in ("rms", "peak") and speed <= 1.01 * PRESCAN_RBWS_PER_PERIOD
+    return speed if sees_all else 0.0
+
+
+def spectra_of(trace: SavedTrace, loss: Loss, period_s: float = 0.0) -> Iterator[Spectrum]:
     """The trace's RBW must be known. A list of ranges gives one for each: no gap is bridged."""
     if reads_low(trace):
         return
@@ -41,7 +51,8 @@ def spectra_of(trace: SavedTrace, loss: Loss) -> Iterator[Spectrum]:
     first = int(np.searchsorted(trace.frequency_hz, lowest_hz))
     for start, stop in pairwise([first, *gaps[gaps > first], len(trace.frequency_hz)]):
         if stop - start >= 2:
-            yield _spectrum(trace, slice(start, stop), loss)
+            spectrum = _spectrum(trace, slice(start, stop), loss)
+            yield replace(spectrum, rbws_per_period=rbws_per_period(trace, period_s))
 
 
 def _spectrum(trace: SavedTrace, points: slice, loss: Loss) -> Spectrum:
@@ -55,13 +66,13 @@ def _spectrum(trace: SavedTrace, points: slice, loss: Loss) -> Spectrum:
         level_dbm = level_dbm + _LOG_AVERAGE_DB
     bound_only = trace.detector != "rms" or not linear or trace.trace_mode == "max hold"
 
-    samples_per_hz = _samples_per_hz_shown(level_dbm, step_hz, trace.rbw_hz)
+    dwell_s = _dwell_s_shown(level_dbm, step_hz, trace.rbw_hz)
     if trace.detector == "peak":  # the largest of a bin's samples is taken as a bound on their mean
-        samples_per_hz = 1e6 / trace.rbw_hz
+        dwell_s = 1e6 / trace.rbw_hz
     elif trace.sweep_time_s and not bound_only:
         stated_per_hz = trace.rbw_hz * trace.sweep_time_s / span_hz
         # Averaged or FFT sweeps are far smoother than their sweep time says.
-        samples_per_hz = samples_per_hz if samples_per_hz > 4 * stated_per_hz else stated_per_hz
+        dwell_s = dwell_s if dwell_s > 4 * stated_per_hz else stated_per_hz
 
     # The analyzer's own floor can be no higher than most of the trace, give or take its ripple.
     attenuation_db = _USUAL_ATTENUATION_DB if trace.attenuation_db is None else trace.attenuation_db
@@ -82,7 +93,7 @@ def _spectrum(trace: SavedTrace, points: slice, loss: Loss) -> Spectrum:
         to_mw(level_dbm + loss_db(loss, frequency_hz)),
         step_hz,
         trace.noise_bandwidth_hz,
-        samples_per_hz,
+        dwell_s,
         bound_only,
         settings,
         loss,
@@ -91,7 +102,7 @@ def _spectrum(trace: SavedTrace, points: slice, loss: Loss) -> Spectrum:
     )
 
 
-def _samples_per_hz_shown(level_dbm: Floats, step_hz: float, rbw_hz: float) -> float:
+def _dwell_s_shown(level_dbm: Floats, step_hz: float, rbw_hz: float) -> float:
     """By the scatter between cells about an RBW wide. Any real shape only lowers the figure."""
     points = max(int(rbw_hz / step_hz), 1)
     count = len(level_dbm) // points
@@ -142,6 +153,7 @@ def _joined(first: Spectrum, second: Spectrum) -> Spectrum:
         each.level_mw * (wider.noise_bandwidth_hz / each.noise_bandwidth_hz)
         for each in (first, second)
     )
+    speeds = [each.rbws_per_period * each.rbw_hz / wider.rbw_hz for each in (first, second)]
     detectors = dict.fromkeys(each.settings.detector for each in (first, second))
     settings = replace(
         wider.settings,
@@ -155,9 +167,10 @@ def _joined(first: Spectrum, second: Spectrum) -> Spectrum:
         frequency_hz=frequency_hz,
         level_mw=np.concatenate((first_mw, second_mw[beyond])),
         step_hz=max(first.step_hz, second.step_hz),
-        samples_per_hz=0.97 * min(first.samples_per_hz, second.samples_per_hz),  # so, ranked under
+        dwell_s=min(first.dwell_s, second.dwell_s),
         bound_only=first.bound_only or second.bound_only,
         settings=settings,
         residual_noise_dbm_hz=max(first.residual_noise_dbm_hz, second.residual_noise_dbm_hz),
+        rbws_per_period=max(speeds) if all(speeds) else 0.0,
         mixed=first.rbw_hz != second.rbw_hz,
     )

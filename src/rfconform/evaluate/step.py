@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from rfconform.analysis import channel_power, repeatability
 from rfconform.analysis.spectrum import Spectrum, to_db
 from rfconform.emissions.checks import emission_checks
+from rfconform.emissions.constants import FINAL_RBW_SHARE
 from rfconform.emissions.limit_check import unmeasured_check
 from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.emissions.window_power import is_final
 from rfconform.evaluate.spectra import bridges
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Case, Channel, Span
@@ -34,9 +36,10 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
     if step.interferer:
         return Outcome(step, step.invalid_checks(_NEEDS_BENCH))
     case, outcome = step.case, Outcome(step)
+    means = [each.over_one_period() for each in spectra]
     powers_dbm, samples = {}, math.inf
     for carrier in case.carriers:
-        showing = _showing(spectra, carrier.span_hz, carrier.bandwidth_hz * _SHOWS_PRESENCE)
+        showing = _showing(means, carrier.span_hz, carrier.bandwidth_hz * _SHOWS_PRESENCE)
         for spectrum in showing:
             if problem := _carrier_problem(spectrum, carrier, case, fills_channel):
                 return Outcome(step, step.invalid_checks(problem))
@@ -47,16 +50,11 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
             )
         if best := _best(showing, carrier.bandwidth_hz * _SHOWS_POWER):
             powers_dbm[carrier] = channel_power.power_dbm(best, carrier)
-            samples = min(samples, best.samples_per_hz * carrier.bandwidth_hz)
+            samples = min(samples, best.dwell_s * carrier.bandwidth_hz)
 
     def fill(measurements: Sequence[RangeMeasurement]) -> None:
         for measurement in measurements:
-            for spectrum in spectra:
-                measurement.add(spectrum)
-            half_hz = measurement.scan_range.width_hz / 2
-            for low_hz, high_hz in measurement.gaps_hz:
-                for bridge in bridges(spectra, (low_hz - half_hz, high_hz + half_hz)):
-                    measurement.add(bridge)
+            add_saved(measurement, spectra)
 
     known = [
         scan_range
@@ -65,15 +63,39 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
         or powers_dbm.keys() >= set(scan_range.rule.reference)
     ]
     outcome.checks, outcome.curves = emission_checks(
-        known, powers_dbm, fill, must_step=False, reference_samples=samples
+        known, powers_dbm, fill, reference_samples=samples
     )
     outcome.checks += [
         unmeasured_check(t.rule, _NO_REFERENCE) for t in step.ranges if t not in known
     ]
     if len(powers_dbm) == len(case.carriers):
         outcome.powers_dbm = list(powers_dbm.values())
-    outcome.checks += _carrier_checks(step, spectra, outcome.powers_dbm, samples)
+    outcome.checks += _carrier_checks(step, means, outcome.powers_dbm, samples)
     return outcome
+
+
+def add_saved(measurement: RangeMeasurement, spectra: Sequence[Spectrum]) -> None:
+    """Where traces overlap, the best one counts, whatever the order of the files."""
+    scan_range = measurement.scan_range
+
+    def quality(each: Spectrum) -> tuple[float, ...]:
+        sharpness = -max(each.rbw_hz / scan_range.width_hz, FINAL_RBW_SHARE)
+        samples = min(each.dwell_s * scan_range.width_hz, repeatability.PRECISE_SAMPLES)
+        ranks = is_final(each, scan_range), not each.bound_only, each.rbws_per_period > 0, sharpness
+        return (
+            *ranks,
+            round(samples),
+            -each.rbw_hz,
+            -(each.settings.attenuation_db or 0),
+            each.dwell_s,
+        )
+
+    for spectrum in sorted(spectra, key=quality):
+        measurement.add(spectrum)
+    half_hz = scan_range.width_hz / 2
+    for low_hz, high_hz in measurement.gaps_hz:
+        for bridge in bridges(spectra, (low_hz - half_hz, high_hz + half_hz)):
+            measurement.add(bridge, (low_hz, high_hz))
 
 
 def _showing(spectra: Sequence[Spectrum], span_hz: Span, widest_rbw_hz: float) -> list[Spectrum]:
@@ -87,14 +109,14 @@ def _showing(spectra: Sequence[Spectrum], span_hz: Span, widest_rbw_hz: float) -
 
 def _best(spectra: Sequence[Spectrum], widest_rbw_hz: float) -> Spectrum | None:
     fit = (each for each in spectra if not each.bound_only and each.rbw_hz <= widest_rbw_hz)
-    return max(fit, key=lambda each: each.samples_per_hz, default=None)
+    return max(fit, key=lambda each: each.dwell_s, default=None)
 
 
 def _carrier_problem(
     spectrum: Spectrum, carrier: Carrier, case: Case, fills_channel: bool
 ) -> Problem | None:
     """A rough trace is given the benefit of its scatter."""
-    samples = max(spectrum.samples_per_hz * carrier.bandwidth_hz, 1.0)
+    samples = max(spectrum.dwell_s * carrier.bandwidth_hz, 1.0)
     sharp = max(spectrum.rbw_hz, spectrum.step_hz) <= carrier.bandwidth_hz * _SHOWS_SHAPE
     shows_shape = sharp and not spectrum.bound_only and samples >= repeatability.PRECISE_SAMPLES
     most_dbm = channel_power.power_dbm(spectrum, carrier) - float(

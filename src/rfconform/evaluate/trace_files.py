@@ -10,13 +10,21 @@ from typing import NamedTuple
 from rfconform.analysis.spectrum import Spectrum
 from rfconform.bench.bench_file import MAIN, Route
 from rfconform.bench.roles import AnalyzerAbilities
+from rfconform.emissions.constants import FINAL_RBWS_PER_PERIOD
 from rfconform.errors import InputError
-from rfconform.evaluate.spectra import AC_COUPLED_BELOW_HZ, reads_low, seams, spectra_of
+from rfconform.evaluate.spectra import (
+    AC_COUPLED_BELOW_HZ,
+    rbws_per_period,
+    reads_low,
+    seams,
+    spectra_of,
+)
 from rfconform.evaluate.step import evaluate_step
 from rfconform.evaluate.trace_routes import bench_with, routes_of, within_loss, without_carriers
 from rfconform.formats.traces.read import read_traces
 from rfconform.formats.traces.saved import SavedTrace, gaussian_noise_bandwidth_hz
 from rfconform.formats.units import format_span
+from rfconform.limits.intervals import without
 from rfconform.limits.requirements import Span
 from rfconform.plan.load import Plan
 from rfconform.plan.steps import steps_of
@@ -33,6 +41,7 @@ _AC_COUPLED = Problem(
     "The trace was saved with AC coupling, which reads low under 10 MHz. Save one with DC "
     "coupling, if no DC voltage can reach the analyzer.",
 )
+_TOO_QUICK = "Some traces show only steady emissions. One that comes and goes can be missed."
 
 
 class _Source(NamedTuple):
@@ -84,6 +93,9 @@ def evaluate(
         paths=_paths(files, routes),
         warnings=[*_warnings(traces, bool(loss)), *_expired(routes)],
     )
+    if too_quick := list(_too_quick(traces, plan.keys.signal_period)):
+        departures, warnings = [*results.departures, _TOO_QUICK], [*results.warnings, *too_quick]
+        results = replace(results, signal_period_s=None, departures=departures, warnings=warnings)
     folder = RunFolder.new(out, plan.name)
     for name, text in as_used.files_as_used(plan, None).items():
         folder.write(name, text)
@@ -114,7 +126,7 @@ def _spectra(plan: Plan, sources: Sequence[_Source]) -> list[Spectrum]:
         if len(trace.frequency_hz) > 1:
             found[route] += [
                 replace(each, settings=replace(each.settings, route=route.name))
-                for each in spectra_of(trace, route.loss)
+                for each in spectra_of(trace, route.loss, plan.keys.signal_period)
             ]
     return [each for spectra in found.values() for each in (*spectra, *seams(spectra))]
 
@@ -167,6 +179,21 @@ def _warnings(traces: Sequence[SavedTrace], has_loss: bool) -> Iterator[str]:
             yield f"{name}: the analyzer had corrected its levels, in a way that cannot be checked."
         if trace.detector is None:
             yield f"{name} names no detector, so it is read 2.51 dB higher and cannot give a FAIL."
+
+
+def _too_quick(traces: Sequence[SavedTrace], period_s: float) -> Iterator[str]:
+    """Of the traces that a slower one does not stand in for."""
+    spans_hz = {t: (float(t.frequency_hz[0]), float(t.frequency_hz[-1])) for t in traces}
+    slow_hz = [span_hz for trace, span_hz in spans_hz.items() if rbws_per_period(trace, period_s)]
+    for trace, (low_hz, high_hz) in spans_hz.items():
+        if trace.rbw_hz and not reads_low(trace) and without((low_hz, high_hz), slow_hz):
+            needed_s = period_s * (high_hz - low_hz) / trace.rbw_hz / FINAL_RBWS_PER_PERIOD
+            how = "was swept too quickly" if trace.sweep_time_s else "states no sweep time"
+            yield (
+                f"{trace.file.name}, trace {trace.number} {how}, so an emission that recurs every "
+                f"{period_s * 1e3:g} ms can be missing from it. Sweep for {needed_s:.3g} s or "
+                "longer, with the RMS detector."
+            )
 
 
 def _unusable(traces: Sequence[SavedTrace]) -> Iterator[tuple[Span, Problem]]:

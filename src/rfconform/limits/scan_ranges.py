@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +14,9 @@ from rfconform.limits.intervals import without
 from rfconform.limits.requirements import Channel, Mask, Requirements, Span
 
 GUARD_BAND_HZ = 0.25e6  # about the least that an NR signal leaves empty inside its channel
-SKIRT_RBWS = 2.5  # a Gaussian filter is 75 dB down this many RBWs off its centre
+_GUARD_BANDS_HZ = (5e6, 20e6), (GUARD_BAND_HZ, 0.45e6)  # by bandwidth; a wider one leaves more
+SKIRT_RBWS = 2.3  # a Gaussian filter is 64 dB down this many RBWs off its centre
+_INTERFERER_GUARD_HZ = 3 * GUARD_BAND_HZ  # it is 30 dB weaker, so the filter may come nearer
 
 
 @dataclass(frozen=True)
@@ -51,10 +54,12 @@ class ScanRange:
     level_dbm: float | None = None  # the limit, where the rule is a channel
     exclusions: tuple[Span, ...] = ()  # left out of a channel's power
     rolloff: float = 0.0
-    loud: tuple[Span, ...] = ()  # carriers and interferers, whose skirts must stay out
+    loud: tuple[Span, ...] = ()  # the carriers, whose skirts must stay out
     override: SweepOverride = SweepOverride()
     uncertainty_db: float = 0.0  # the band that guarded acceptance keeps under the limit
     always_precise: bool = False
+    interferers: tuple[Span, ...] = ()
+    wander_db: float = 0.0  # what the carrier's wander will be charged against the margin
 
     @property
     def kind(self) -> str:
@@ -65,8 +70,9 @@ class ScanRange:
         return self.low_hz + self.width_hz / 2, self.high_hz - self.width_hz / 2
 
     @property
-    def is_one_band(self) -> bool:
-        return self.high_hz - self.low_hz < self.width_hz + 1
+    def is_channel(self) -> bool:
+        """A channel's one window, and not those that slide through it."""
+        return isinstance(self.rule, Channel) and self.high_hz - self.low_hz < self.width_hz + 1
 
     @property
     def guard_db(self) -> float:
@@ -78,6 +84,11 @@ class ScanRange:
         return float(10 ** (-self.guard_db / 10))
 
     @property
+    def aim(self) -> float:
+        """The fraction of the limit under which a bound is good enough."""
+        return float(self.accepted * 10 ** (-self.wander_db / 10))
+
+    @property
     def counted_hz(self) -> float:
         """A band's width, less its exclusion bands and its roll-off."""
         excluded_hz = sum(
@@ -85,16 +96,24 @@ class ScanRange:
         )
         return max(self.width_hz / (1 + self.rolloff) - excluded_hz, self.width_hz / 100)
 
-    @property
-    def skirt_free_rbws_hz(self) -> tuple[float, float]:
-        """At each end, the widest RBW that keeps out what is loud. At 0 Hz, the analyzer is."""
-        below_hz, above_hz = self.low_hz, math.inf
-        for low_hz, high_hz in self.loud:
+    @cached_property
+    def quiet_hz(self) -> Span:
+        """Where what is loud begins, below and above. At 0 Hz, the analyzer itself is loud."""
+        guarded = [(hz, float(np.interp(hz[1] - hz[0], *_GUARD_BANDS_HZ))) for hz in self.loud]
+        guarded += [(span_hz, _INTERFERER_GUARD_HZ) for span_hz in self.interferers]
+        below_hz, above_hz = 0.0, math.inf
+        for (low_hz, high_hz), guard_hz in guarded:
             if low_hz < self.high_hz:
-                below_hz = min(below_hz, max(self.low_hz - high_hz, 0) + GUARD_BAND_HZ)
+                below_hz = max(below_hz, min(high_hz, self.low_hz) - guard_hz)
             if high_hz > self.low_hz:
-                above_hz = min(above_hz, max(low_hz - self.high_hz, 0) + GUARD_BAND_HZ)
-        return below_hz / SKIRT_RBWS, above_hz / SKIRT_RBWS
+                above_hz = min(above_hz, max(low_hz, self.high_hz) + guard_hz)
+        return below_hz, above_hz
+
+    @property
+    def skirt_free_rbw_hz(self) -> float:
+        """The widest RBW that keeps what is loud out of the whole range."""
+        below_hz, above_hz = self.quiet_hz
+        return min(self.low_hz - below_hz, above_hz - self.high_hz) / SKIRT_RBWS
 
     def limit_dbm(self, center_hz: ArrayLike) -> Floats:
         if isinstance(self.rule, Mask):
@@ -134,10 +153,12 @@ def scan_ranges_of(
     least_remainder_hz: float = 0.0,
 ) -> list[ScanRange]:
     """What there is to measure of one rule. Empty where the interferers leave too little of it."""
-    loud = (*(carrier.span_hz for carrier in requirements.transmitter.carriers), *exclusions)
+    loud = tuple(carrier.span_hz for carrier in requirements.transmitter.carriers)
     left = without(rule.span_hz, exclusions)
     if isinstance(rule, Mask):
-        whole = ScanRange(rule, *rule.span_hz, rule.bandwidth_hz, loud=loud)
+        whole = ScanRange(
+            rule, *rule.span_hz, rule.bandwidth_hz, loud=loud, interferers=(*exclusions,)
+        )
         spans = [span for span in left if span == rule.span_hz or _holds_a_band(rule, span)]
         return [piece for span in spans for piece in _tuned(whole.between(*span), overrides)]
 
@@ -153,6 +174,7 @@ def scan_ranges_of(
         exclusions=inner,
         rolloff=rule.rolloff,
         loud=loud,
+        interferers=tuple(exclusions),
         always_precise=not exclusions,
     )
     rated_mw = sum(10 ** (carrier.power_dbm / 10) for carrier in rule.reference)

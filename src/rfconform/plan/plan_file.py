@@ -103,6 +103,12 @@ class PlanKeys(Model):
     tests: Annotated[list[AnyTest], Field(min_length=1)] | None = Field(
         default=None, description="Default: the standard's."
     )
+    signal_period: Seconds = Field(
+        default=0.01,
+        ge=0.01,
+        le=1.0,
+        description="The longest period of anything that the transmitter emits.",
+    )
     allocation: Literal["full", "partial"] = Field(
         default="full", description="partial: the signal fills only some of its resource blocks."
     )

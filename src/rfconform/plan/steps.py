@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from rfconform.analysis.bursts import Bursts
 from rfconform.bench.bench_file import MAIN, BenchSetup
 from rfconform.bench.roles import AnalyzerAbilities, Trace
-from rfconform.emissions.limit_check import unmeasured_check
+from rfconform.emissions import constants
+from rfconform.emissions.limit_check import uncertainty_db, unmeasured_check
+from rfconform.emissions.prescan_rbw import Guarantee
 from rfconform.emissions.routing import route_range
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Case
@@ -22,7 +25,8 @@ from rfconform.sweeps.receive_path import ReceivePath
 
 _UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band (R3).")
 _SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
-_PRECISE_SCATTER_DB = 0.2  # 2σ of any value that is near its limit
+# The most that the method adds to the uncertainty of a value that is near its limit.
+_METHOD_DB = uncertainty_db(constants.REPEATABILITY_DB, constants.FINAL_RBWS_PER_PERIOD)
 
 
 @dataclass(eq=False)
@@ -72,6 +76,8 @@ class Outcome:
     curves: list[Curve] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
     powers_dbm: list[float] = field(default_factory=list)  # the carriers', through the main route
+    bursts: Bursts | None = None  # those that its levels were corrected for
+    wander_db: float = 0.0  # of the carrier's power, from its lowest to its highest
     warnings: list[str] = field(default_factory=list)
     needs_main_path_check: bool = False  # it counts only once the main path has shown the carrier
 
@@ -101,6 +107,14 @@ def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> lis
     return steps
 
 
+def guarantee_of(plan: Plan, step: Step, *, fast: bool) -> Guarantee:
+    """An interferer adds emissions only at its mixing products, so the rest is searched quickly."""
+    period_s = 0.0 if fast else plan.keys.signal_period
+    if not step.interferer:
+        return Guarantee(period_s)
+    return Guarantee(period_s, step.interferer.products_hz(step.case.carriers))
+
+
 def ranges_of_pass(
     plan: Plan, case: Case, interferer: Interferer | None, budget_db: dict[str, float]
 ) -> tuple[list[ScanRange], list[Check]]:
@@ -122,7 +136,7 @@ def ranges_of_pass(
         for each in plan.keys.overrides
     ]
     guarded = plan.keys.decision == "guarded"
-    guard_db = math.hypot(_PRECISE_SCATTER_DB, *budget_db.values()) if guarded else 0.0
+    guard_db = math.hypot(_METHOD_DB, *budget_db.values()) if guarded else 0.0
     ranges, known = [], []
     tests = PROCEDURES[interferer.test].repeats if interferer else plan.tests
     least_hz = interferer.least_remainder_hz if interferer else 0.0

@@ -8,24 +8,21 @@ from rfconform.analysis.channel_power import CARRIER_SAMPLES
 from rfconform.analysis.spectrum import Spectrum
 from rfconform.bench.bench_file import MAIN
 from rfconform.emissions.routing import out_of_reach
-from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Case, Span
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.intermod.interferers import Interferer, missing_interferer
 from rfconform.procedures.procedure import Procedure
 from rfconform.procedures.registry import carrier_problem
-from rfconform.run.carrier_schedule import QUICK_CHECK_SAMPLES, CarrierSchedule
+from rfconform.run.carrier_schedule import CarrierSchedule
+from rfconform.run.wander import PowerRange
 from rfconform.sweeps.receive_path import ReceivePath
 from rfconform.sweeps.sweeper import Sweeper, spectrum_covering
 
-MAX_DRIFT_DB = 0.25
-MAX_JUMP_DB = 0.8  # over 5σ of a quick check, with room for the attenuator's own error
-_FILTERED_DRIFT_DB = 1.0  # on a filter's slope or near the floor, a reading is less steady
+_SCATTER_DB = 0.2  # 3σ of a check. A reading further out is repeated with more samples
+_STEADY_DB = 0.15  # 4σ between two of those. Less is not counted as wander
+_SURELY_MOVED_DB = 0.5  # 7σ of a check: a second one, with the carrier back, must not excuse it
+_SAME_POWER_DB = 0.8  # through two routes, with room for the error of a filter's stated loss
 _FILTER_DOUBT_DB = 15.0  # how far a filter's stop band may differ from its stated loss
-
-
-class CarrierDrifted(Unmeasured):
-    """The carrier is still there, but has moved. A step that starts afresh may succeed."""
 
 
 def sees_carriers(path: ReceivePath) -> bool:
@@ -55,7 +52,12 @@ class CarrierMonitor:
         self._seen = case.carriers if sees_carriers(sweeper.path) else ()
         self._before: list[Spectrum] = []
         self._spectra: list[Spectrum] = []
-        self.powers_dbm: dict[Carrier, float] = {}
+        self.powers_dbm: dict[Carrier, float] = {}  # at the first check
+        self._range = PowerRange({})
+
+    @property
+    def wander_db(self) -> float:
+        return self._range.wander_db
 
     def first_check(self, tests: Sequence[Procedure[Any]] = ()) -> None:
         """Measure the carriers. Too weak a one is left to `confirm`, for the power test's sake."""
@@ -66,6 +68,7 @@ class CarrierMonitor:
         if self._seen:
             self._spectra = self._sweeper.acquire(self._schedule.first_check(tests))
             self.powers_dbm = self._read(self._spectra)
+            self._range = PowerRange(self.powers_dbm)
         else:
             self._confirm_hidden()
 
@@ -81,48 +84,50 @@ class CarrierMonitor:
 
     def agrees_with(self, powers_dbm: Mapping[Carrier, float]) -> bool:
         """Whether it began with every carrier, and with these powers."""
-        return bool(self._seen and powers_dbm) and not _moved(
-            powers_dbm, self.powers_dbm, MAX_JUMP_DB
-        )
+        if not (self._seen and powers_dbm):
+            return False
+        return PowerRange(powers_dbm).outside_db(self.powers_dbm) <= _SAME_POWER_DB
 
-    def refuse_change_from(self, first_dbm: Mapping[Carrier, float]) -> None:
-        """A case is measured at one power. The fall may also be the bench's, which reads low."""
-        if problem := _moved(first_dbm, self.powers_dbm, MAX_JUMP_DB):
-            raise Unmeasured(problem)
+    def continue_range(self, known: PowerRange) -> None:
+        """Count its wander from the case's earlier readings through the main route."""
+        self._range = known
+        if known.outside_db(self.powers_dbm) > _STEADY_DB:
+            known.include(self.powers_dbm)
 
     def check_if_due(self, swept_s: float) -> bool:
-        due = self._schedule.due(swept_s)
-        if due == "full":
-            self.full_check()
-        elif due:
-            requests = self._schedule.quick_check(self._sweeper.attenuation_db)
-            if self._seen:
-                self._refuse_jump(self._sweeper.acquire(requests))
-        return bool(due)
+        if due := self._schedule.is_due(swept_s):
+            self.check()
+        return due
 
-    def full_check(self, playing: Interferer | None = None) -> None:
-        requests = self._schedule.full_check(playing)
+    def check(self, playing: Interferer | None = None) -> None:
+        requests = self._schedule.check(self._sweeper.attenuation_db)
         if not self._seen:
             return
-        spectra = self._sweeper.acquire(requests)
-        self._refuse_jump(spectra)
-        try:
-            self._refuse_drift(spectra)
-        except CarrierDrifted:  # or only scattered
-            self._refuse_drift(self._sweeper.acquire(self._schedule.carriers(4 * CARRIER_SAMPLES)))
-        if playing and self._schedule.interferers:
-            for at_hz in playing.centers_hz:
-                span_hz = playing.span_hz(at_hz)
-                before, now = (spectrum_covering(s, span_hz) for s in (self._before, spectra))
-                if problem := missing_interferer(playing, at_hz, before, now, self._case.carriers):
-                    raise Unmeasured(problem)
+        beside = self._schedule.at_interferers([playing] if playing else [])
+        spectra = self._sweeper.acquire((self._schedule.check() + beside) if beside else requests)
+        powers_dbm = self._read(spectra)
+        if _SCATTER_DB < self._range.outside_db(powers_dbm) <= _SURELY_MOVED_DB:
+            precise = self._schedule.check(samples=CARRIER_SAMPLES)
+            powers_dbm, least_db = self._read(self._sweeper.acquire(precise)), _STEADY_DB
+        else:
+            least_db = _SURELY_MOVED_DB
+        if self._range.outside_db(powers_dbm) > least_db:
+            self._refuse_weak(powers_dbm)
+            self._range.include(powers_dbm)
+        for at_hz in playing.centers_hz if playing and beside else ():
+            assert playing
+            before, now = (
+                spectrum_covering(s, playing.span_hz(at_hz)) for s in (self._before, spectra)
+            )
+            if problem := missing_interferer(playing, at_hz, before, now, self._case.carriers):
+                raise Unmeasured(problem)
 
     def _confirm_hidden(self) -> None:
         """A carrier that shows where a filter should hide it has come by another route."""
         path = self._sweeper.path
         if any(out_of_reach(path, carrier.span_hz) for carrier in path.carriers):
             return
-        spectra = self._sweeper.acquire(self._schedule.carriers(QUICK_CHECK_SAMPLES))
+        spectra = self._sweeper.acquire(self._schedule.check())
         for carrier in path.carriers:
             spectrum = spectrum_covering(spectra, carrier.span_hz)
             attenuation_db = spectrum.settings.attenuation_db or 0.0
@@ -136,12 +141,6 @@ class CarrierMonitor:
                 and read_dbm > max(float(residual_dbm), carrier.power_dbm) + _FILTER_DOUBT_DB
             ):
                 raise Unmeasured(problem)
-
-    def _refuse_jump(self, spectra: Sequence[Spectrum]) -> None:
-        """Too far for repeatability: a second check, with the carrier back, must not excuse it."""
-        most_db = MAX_JUMP_DB if self._main else MAX_JUMP_DB + _FILTERED_DRIFT_DB
-        if problem := _moved(self.powers_dbm, self._read(spectra), most_db):
-            raise CarrierDrifted(problem)
 
     def _read(self, spectra: Sequence[Spectrum]) -> dict[Carrier, float]:
         powers_dbm = {}
@@ -169,26 +168,8 @@ class CarrierMonitor:
         )
 
     def _refuse_weak(self, powers_dbm: dict[Carrier, float]) -> None:
-        for carrier, read_dbm in powers_dbm.items() if self._main else ():
-            if problem := carrier_problem(self._case.requirements, carrier, read_dbm):
+        """Behind a filter the loss is not exact, so only a fall since the first check tells."""
+        for carrier, read_dbm in powers_dbm.items():
+            offset_db = 0.0 if self._main else self.powers_dbm[carrier] - carrier.power_dbm
+            if problem := carrier_problem(self._case.requirements, carrier, read_dbm - offset_db):
                 raise Unmeasured(problem)
-
-    def _refuse_drift(self, spectra: Sequence[Spectrum]) -> None:
-        powers_dbm = self._read(spectra)
-        self._refuse_weak(powers_dbm)
-        most_db = MAX_DRIFT_DB if self._main else _FILTERED_DRIFT_DB
-        if problem := _moved(self.powers_dbm, powers_dbm, most_db):
-            raise CarrierDrifted(problem)
-
-
-def _moved(
-    before_dbm: Mapping[Carrier, float], now_dbm: Mapping[Carrier, float], most_db: float
-) -> Problem | None:
-    for carrier, was_dbm in before_dbm.items():
-        if abs(moved_db := now_dbm[carrier] - was_dbm) > most_db:
-            return Problem(
-                "carrier",
-                f"The carrier at {format_hz(carrier.center_hz)} moved by {moved_db:+.1f} dB during "
-                "the run. Let the transmitter settle, check the cables, and measure again.",
-            )
-    return None

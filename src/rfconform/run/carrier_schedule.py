@@ -1,71 +1,73 @@
 """When the carrier is checked, and with which sweeps. A run and its time estimate share this."""
 
 from collections.abc import Sequence
-from typing import Any, Literal
+from dataclasses import replace
+from typing import Any
 
 from rfconform.analysis.channel_power import CARRIER_SAMPLES
 from rfconform.bench.bench_file import MAIN
+from rfconform.emissions.constants import FINAL_POINTS_PER_RBW, FINAL_RBWS_PER_PERIOD
 from rfconform.limits.requirements import Span
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import Procedure
-from rfconform.sweeps.planner import SweepRequest
+from rfconform.sweeps.planner import SweepRequest, cost_s
 from rfconform.sweeps.receive_path import ReceivePath
 
-FULL_CHECK_SAMPLES = 4_000
-FULL_CHECK_EVERY_S = 5.0  # of sweeping, and at the end of each step
-QUICK_CHECK_SAMPLES = 1_000
-QUICK_CHECK_EVERY_S = 0.1  # a carrier that is away for longer than this and one sweep is seen
+CHECK_SAMPLES = 4_000  # σ = 0.07 dB
+CHECK_EVERY_S = 0.2  # a carrier that is away for longer than this and one sweep is seen
+_SHAPE_RBW_SHARE, _WIDEST_RBW_HZ = 1 / 50, 400e3  # they show where the carrier is
+_BURST_RBW_SHARE = 1 / 20  # each RBW takes a period of the bursts, so a check uses fewer
+_AT_INTERFERER = 400e3, 200e-6  # the RBW and the dwell: 160 samples in each strip that is compared
 
 
 class CarrierSchedule:
     def __init__(self, path: ReceivePath, interferers: Sequence[Interferer]) -> None:
         self._path, self._main = path, path.route.name == MAIN
         self.interferers = interferers if self._main else ()
-        self._since_full_s = self._since_any_s = 0.0
+        self._since_s = 0.0
+        # Checks of bursts are slow, and get no more than half of the time.
+        self._every_s = max(CHECK_EVERY_S, sum(map(cost_s, self.check())))
 
-    def due(self, swept_s: float) -> Literal["full", "quick"] | None:
-        self._since_full_s += swept_s
-        self._since_any_s += swept_s
-        if self._since_full_s > FULL_CHECK_EVERY_S:
-            return "full"
-        return "quick" if self._since_any_s > QUICK_CHECK_EVERY_S else None
+    def is_due(self, swept_s: float) -> bool:
+        self._since_s += swept_s
+        return self._since_s > self._every_s
 
     def first_check(self, tests: Sequence[Procedure[Any]]) -> list[SweepRequest]:
-        spans = [each for test in tests for each in test.carrier_spans(self._path.carriers)]
-        return self.carriers(CARRIER_SAMPLES, spans)
+        carriers = self._path.carriers
+        spans = [each for test in tests for each in test.carrier_spans(carriers)]
+        spans = spans or [(c.span_hz, c.bandwidth_hz * _SHAPE_RBW_SHARE) for c in carriers]
+        return [
+            self._of_carrier(hz, min(rbw, _WIDEST_RBW_HZ), CARRIER_SAMPLES) for hz, rbw in spans
+        ]
 
-    def quick_check(self, now_db: float | None) -> list[SweepRequest]:
-        """At the present attenuation, where that will do."""
-        self._since_any_s = 0.0
-        stays = self._main and now_db is not None and now_db <= self._path.usual_attenuation_db + 10
-        return self.carriers(QUICK_CHECK_SAMPLES, attenuation_db=now_db if stays else None)
-
-    def full_check(self, playing: Interferer | None = None) -> list[SweepRequest]:
-        self._since_full_s = self._since_any_s = 0.0
-        looked_for = [playing] if playing and self.interferers else []
-        return self.carriers(FULL_CHECK_SAMPLES) + self.at_interferers(looked_for)
-
-    def at_interferers(self, interferers: Sequence[Interferer]) -> list[SweepRequest]:
-        spans_hz = {each.span_hz(at_hz) for each in interferers for at_hz in each.centers_hz}
-        return [self._request(span_hz, 300e3, 200e-6, None) for span_hz in sorted(spans_hz)]
-
-    def carriers(
-        self,
-        samples: float,
-        spans: Sequence[tuple[Span, float]] = (),
-        attenuation_db: float | None = None,
+    def check(
+        self, now_db: float | None = None, samples: float = CHECK_SAMPLES
     ) -> list[SweepRequest]:
-        carriers, requests = self._path.carriers, []
-        for span_hz, rbw_hz in spans or [(c.span_hz, c.bandwidth_hz / 50) for c in carriers]:
-            width_hz = min(
-                c.bandwidth_hz for c in carriers if span_hz[0] < c.center_hz < span_hz[1]
-            )
-            per_hz = samples / width_hz
-            requests.append(self._request(span_hz, min(rbw_hz, 300e3), per_hz, attenuation_db))
+        """At the present attenuation, where that will do."""
+        self._since_s, requests = 0.0, []
+        for carrier in self._path.carriers:
+            rbw_hz = min(carrier.bandwidth_hz * _SHAPE_RBW_SHARE, _WIDEST_RBW_HZ)
+            if self._path.bursts.period_s:
+                rbw_hz = carrier.bandwidth_hz * _BURST_RBW_SHARE
+            requests.append(self._of_carrier(carrier.span_hz, rbw_hz, samples))
+        if self._main and now_db is not None and now_db <= self._path.usual_attenuation_db + 10:
+            return [replace(request, attenuation_db=now_db) for request in requests]
         return requests
 
-    def _request(
-        self, span_hz: Span, rbw_hz: float, per_hz: float, db: float | None
-    ) -> SweepRequest:
-        db = self._path.usual_attenuation_db if db is None else db
-        return SweepRequest(*span_hz, span_hz[1] - span_hz[0], rbw_hz, per_hz, db, 4)
+    def at_interferers(self, interferers: Sequence[Interferer]) -> list[SweepRequest]:
+        looked_for = interferers if self.interferers else ()
+        spans_hz = {each.span_hz(at_hz) for each in looked_for for at_hz in each.centers_hz}
+        return [self._request(hz, *_AT_INTERFERER) for hz in sorted(spans_hz)]
+
+    def _of_carrier(self, span_hz: Span, rbw_hz: float, samples: float) -> SweepRequest:
+        inside = (c for c in self._path.carriers if span_hz[0] < c.center_hz < span_hz[1])
+        dwell_s = samples / min(c.bandwidth_hz for c in inside) / self._path.bursts.duty
+        return self._request(span_hz, rbw_hz, dwell_s)
+
+    def _request(self, span_hz: Span, rbw_hz: float, dwell_s: float) -> SweepRequest:
+        period_s, attenuation_db = self._path.bursts.period_s, self._path.usual_attenuation_db
+        fringe_hz, points = (rbw_hz, FINAL_POINTS_PER_RBW) if period_s else (0.0, 4)
+        low_hz, high_hz = span_hz[0] - fringe_hz, span_hz[1] + fringe_hz
+        dwell_s = max(dwell_s, period_s / FINAL_RBWS_PER_PERIOD)
+        settings = rbw_hz, dwell_s, attenuation_db, points, period_s
+        return SweepRequest(low_hz, high_hz, high_hz - low_hz, *settings)

@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from rfconform.analysis.bursts import WATCHED_PERIODS
 from rfconform.bench.bench_file import BenchSetup, read_bench
 from rfconform.bench.roles import AnalyzerAbilities
 from rfconform.emissions.prescan_rbw import prescan_requests
 from rfconform.formats.yaml_file import document_of
 from rfconform.plan.load import Plan
-from rfconform.plan.steps import Step
+from rfconform.plan.steps import Step, guarantee_of
 from rfconform.run.carrier_schedule import CarrierSchedule
 from rfconform.sweeps.planner import PlannedSweep, SweepRequest, plan_sweeps, total_time_s
 
@@ -18,7 +19,7 @@ _TRANSFER_S = 0.75  # of an I/Q capture
 
 _TYPICAL = AnalyzerAbilities(
     max_hz=26.5e9,
-    rbws_hz=[step * 10.0**decade for decade in range(7) for step in (1, 2, 3, 5)],
+    rbws_hz=[step * 10.0**decade for decade in range(7) for step in (1, 2, 3, 5, 8)],
     points=range(101, 40002),
     attenuations_db=range(0, 71, 2),
     ac_coupled_below_hz=10e6,
@@ -70,22 +71,23 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
     schedule = CarrierSchedule(path, plan.interferers(step.case))
 
     def check(requests: list[SweepRequest]) -> None:
-        sweeps.extend(plan_sweeps(requests, path, bridge=True))
+        sweeps.extend(plan_sweeps(requests, path))
 
     if opens:
         check(schedule.first_check(step.carrier_tests))
         check(schedule.at_interferers(schedule.interferers))
+    guarantee = guarantee_of(plan, step, fast=fast)
     requests = [
         request
         for each in step.ranges
-        for request in prescan_requests(each, path, path.attenuation_for(each), fast=fast)
+        for request in prescan_requests(each, path, path.attenuation_for(each), guarantee)
     ]
-    for planned in plan_sweeps(requests, path, bridge=fast, now_db=path.usual_attenuation_db):
+    for planned in plan_sweeps(requests, path, now_db=path.usual_attenuation_db):
         sweeps.append(planned)
-        if due := schedule.due(planned.time_s):
-            now_db = planned.sweep.attenuation_db
-            check(schedule.full_check() if due == "full" else schedule.quick_check(now_db))
-    check(schedule.full_check(step.interferer))
+        if schedule.is_due(planned.time_s):
+            check(schedule.check(planned.sweep.attenuation_db))
+    check(schedule.check() + schedule.at_interferers([step.interferer] if step.interferer else []))
+    watch_s = len(step.case.carriers) * WATCHED_PERIODS * plan.keys.signal_period  # for bursts
     captures_s = len(step.case.carriers) * (step.capture_s and step.capture_s + _TRANSFER_S)
-    other_s = _START_S * opens + _RETUNE_S * bool(step.interferer) + captures_s
+    other_s = (_START_S + watch_s) * opens + _RETUNE_S * bool(step.interferer) + captures_s
     return Estimate(step, sweeps, total_time_s(sweeps) + other_s)

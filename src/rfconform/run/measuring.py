@@ -6,22 +6,24 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from rfconform.analysis.bursts import Bursts
 from rfconform.analysis.channel_power import CARRIER_SAMPLES, total_dbm
-from rfconform.analysis.spectrum import Spectrum
 from rfconform.bench.bench_file import MAIN
 from rfconform.bench.rf_control import Bench, TransmitterError
 from rfconform.bench.roles import Capture, InstrumentError, LinkError
 from rfconform.emissions.checks import emission_checks
-from rfconform.emissions.range_measurement import RangeMeasurement
-from rfconform.emissions.sweep_loop import measure_ranges
+from rfconform.emissions.sweep_loop import SweepLoop
 from rfconform.limits.requirements import Carrier, Case
 from rfconform.plan.load import Plan
-from rfconform.plan.steps import Outcome, Step
+from rfconform.plan.steps import Outcome, Step, guarantee_of
 from rfconform.problems import Problem, Unmeasured
+from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import CarrierReadings
 from rfconform.results import Cause
 from rfconform.run.alignment import Alignment
-from rfconform.run.carrier_monitor import CarrierDrifted, CarrierMonitor, sees_carriers
+from rfconform.run.burst_timing import measure_bursts
+from rfconform.run.carrier_monitor import CarrierMonitor, sees_carriers
+from rfconform.run.wander import EMISSION_SLOPE, PowerRange, charged
 from rfconform.sweeps.planner import SweepRequest
 from rfconform.sweeps.receive_path import ReceivePath
 from rfconform.sweeps.sweeper import Sweeper
@@ -34,6 +36,8 @@ class Measurer:
         self._monitor: CarrierMonitor | None = None
         self._alignment = Alignment(bench)
         self.first_dbm: dict[Case, dict[Carrier, float]] = {}  # as each case began
+        self.bursts: dict[Case, Bursts] = {}  # as the main route last showed them
+        self._ranges: dict[Case, PowerRange] = {}
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
         """Raises InstrumentError only where the run cannot go on."""
@@ -47,9 +51,9 @@ class Measurer:
                 if outcome.needs_main_path_check:
                     held.append(outcome)
                 else:
-                    yield outcome
+                    yield self._charged(outcome)
             for _, group in groupby(held, key=lambda outcome: outcome.step.case):
-                yield from self._checked_on_main_path(list(group))
+                yield from map(self._charged, self._checked_on_main_path(list(group)))
 
     def _set_up_of(self, step: Step) -> object:
         """Steps that share a set-up share one main-path carrier check: a person recables once."""
@@ -63,16 +67,13 @@ class Measurer:
         if not step.measures:
             return outcome
         try:
-            try:
-                self._attempt(outcome)
-            except CarrierDrifted as drift:  # as a transmitter does while it warms up
-                moved = drift.problem.reason.partition(". ")[0]
-                self._monitor, outcome = None, Outcome(step)
-                outcome.warnings.append(f"{moved}, so this was measured again: {step.label}.")
-                self._attempt(outcome)
+            self._attempt(outcome)
         except Unmeasured as error:
             self._monitor = None
             outcome = Outcome(step, step.invalid_checks(error.problem))
+            if self._sweeper and step.case not in self.bursts and step.path.route.name != MAIN:
+                # The bursts that were assumed may be to blame.
+                outcome.bursts, outcome.needs_main_path_check = self._sweeper.path.bursts, True
         if self._sweeper:
             outcome.traces, self._sweeper.traces = self._sweeper.traces, []
         return outcome
@@ -80,15 +81,14 @@ class Measurer:
     def _attempt(self, outcome: Outcome) -> None:
         step, main = outcome.step, outcome.step.path.route.name == MAIN
         sweeper = self._transmit(step, step.path)
-        first_dbm = self.first_dbm.get(step.case, {})
         if step.carrier_tests or not (monitor := self._monitor):
-            monitor = self._new_monitor(step, sweeper)
+            verified = self._bench.setup.keys.verify_interferer
+            monitor = self._new_monitor(step, sweeper, self._plan.interferers(step.case) * verified)
             monitor.first_check(step.carrier_tests)
             outcome.powers_dbm = list(monitor.powers_dbm.values()) if main else []
             readings = CarrierReadings(total_dbm(outcome.powers_dbm), CARRIER_SAMPLES)
             try:
-                monitor.confirm()
-                monitor.refuse_change_from(first_dbm if main else {})
+                self._confirm(step.case, monitor, main)
             except Unmeasured as error:  # a weak carrier still fails the power test
                 failed = {c.name: c for c in step.carrier_checks(readings) if c.verdict == "FAIL"}
                 outcome.checks = [
@@ -100,23 +100,49 @@ class Measurer:
             }
             readings = replace(readings, spectrum=monitor.spectrum, captures=captures)
             outcome.checks = step.carrier_checks(readings)
-        self._monitor = monitor
-        spectra: list[Spectrum] = []
+        self._monitor, outcome.bursts = monitor, sweeper.path.bursts
+        with self._interfering(step):
+            self._measure_emissions(outcome, sweeper, monitor)
+        outcome.needs_main_path_check = not main and not (
+            step.case in self.bursts and monitor.agrees_with(self.first_dbm.get(step.case, {}))
+        )
 
+    def _measure_emissions(
+        self, outcome: Outcome, sweeper: Sweeper, monitor: CarrierMonitor
+    ) -> None:
         def swept(time_s: float) -> None:
             if monitor.check_if_due(time_s):
                 self._verify()
 
-        def fill(measurements: Sequence[RangeMeasurement]) -> None:
-            measure_ranges(measurements, sweeper, spectra, fast=self._fast, after_sweep=swept)
-
-        with self._interfering(step):
-            checks, outcome.curves = emission_checks(step.ranges, monitor.powers_dbm, fill)
-            monitor.full_check(step.interferer)
+        step = outcome.step
+        loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), swept)
+        outcome.wander_db = monitor.wander_db
+        # Wander that shows on the way may call for closer bounds. The traces so far still serve.
+        for _ in range(2):
+            aimed_db = self._wander_db(outcome)
+            ranges = [replace(each, wander_db=EMISSION_SLOPE * aimed_db) for each in step.ranges]
+            checks, outcome.curves = emission_checks(ranges, monitor.powers_dbm, loop.measure)
+            monitor.check(step.interferer)
+            outcome.wander_db = monitor.wander_db
+            wander_db = self._wander_db(outcome)
+            if wander_db == aimed_db or all(charged(each, wander_db) is each for each in checks):
+                break
         outcome.checks += checks
-        outcome.needs_main_path_check = not main and not monitor.agrees_with(first_dbm)
+
+    def _wander_db(self, outcome: Outcome) -> float:
+        of_case = self._ranges.get(outcome.step.case)
+        return max(outcome.wander_db, of_case.wander_db if of_case else 0.0)
+
+    def _charged(self, outcome: Outcome) -> Outcome:
+        outcome.wander_db = self._wander_db(outcome)
+        outcome.checks = [charged(check, outcome.wander_db) for check in outcome.checks]
+        return outcome
+
+    def _confirm(self, case: Case, monitor: CarrierMonitor, main: bool) -> None:
+        monitor.confirm()
         if main:
-            self.first_dbm.setdefault(step.case, monitor.powers_dbm)
+            first_dbm = self.first_dbm.setdefault(case, monitor.powers_dbm)
+            monitor.continue_range(self._ranges.setdefault(case, PowerRange(first_dbm)))
 
     def _transmit(self, step: Step, path: ReceivePath) -> Sweeper:
         if self._sweeper and self._bench.transmitting == (step.case, path.route):
@@ -136,12 +162,16 @@ class Measurer:
             self._bench.transmit(step.case, path.route, protect_analyzer)
         return sweeper
 
-    def _new_monitor(self, step: Step, sweeper: Sweeper) -> CarrierMonitor:
-        verified = self._bench.setup.keys.verify_interferer
-        looked_for = self._plan.interferers(step.case) if verified else []
-        return CarrierMonitor(
-            step.case, sweeper, looked_for, fills_channel=self._plan.keys.allocation == "full"
-        )
+    def _new_monitor(
+        self, step: Step, sweeper: Sweeper, interferers: Sequence[Interferer] = ()
+    ) -> CarrierMonitor:
+        """Only the main route shows bursts. Until it has, those of the case before are assumed."""
+        if sweeper.path.route.name == MAIN:
+            self.bursts[step.case] = measure_bursts(sweeper, self._plan.keys.signal_period)
+        bursts = self.bursts.get(step.case) or next(reversed(self.bursts.values()), Bursts())
+        sweeper.path = replace(sweeper.path, bursts=bursts)
+        fills_channel = self._plan.keys.allocation == "full"
+        return CarrierMonitor(step.case, sweeper, interferers, fills_channel=fills_channel)
 
     @contextlib.contextmanager
     def _interfering(self, step: Step) -> Iterator[None]:
@@ -177,7 +207,7 @@ class Measurer:
         except Unmeasured as error:
             return error.problem
 
-    def _checked_on_main_path(self, outcomes: list[Outcome]) -> list[Outcome]:
+    def _checked_on_main_path(self, outcomes: list[Outcome], again: bool = False) -> list[Outcome]:
         """Where a route's filter kept the carrier's power in doubt, the main route shows it."""
         step = outcomes[0].step
         main = replace(step.path, route=self._bench.setup.at_port(step.case.port).routes[MAIN])
@@ -187,18 +217,20 @@ class Measurer:
                 "checked through the main route afterwards, not while that route was measured."
             )
         try:
-            fills_channel = self._plan.keys.allocation == "full"
-            monitor = CarrierMonitor(
-                step.case, self._transmit(step, main), (), fills_channel=fills_channel
-            )
+            monitor = self._new_monitor(step, self._transmit(step, main))
             monitor.first_check()
-            monitor.confirm()
-            monitor.refuse_change_from(self.first_dbm.setdefault(step.case, monitor.powers_dbm))
+            self._confirm(step.case, monitor, main=True)
         except Unmeasured as error:
             return [
                 Outcome(each.step, each.step.invalid_checks(error.problem)) for each in outcomes
             ]
-        return outcomes
+        if all(each.bursts.is_like(self.bursts[step.case]) for each in outcomes if each.bursts):
+            return outcomes
+        if again:
+            reason = "The transmitter's bursts changed during the run. Make it repeat one pattern."
+            problem = Problem("carrier", reason)
+            return [Outcome(each.step, each.step.invalid_checks(problem)) for each in outcomes]
+        return self._checked_on_main_path([self._outcome(each.step) for each in outcomes], True)
 
 
 @contextlib.contextmanager

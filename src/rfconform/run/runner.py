@@ -99,12 +99,13 @@ def run(
 def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
     digests = as_used.digests(plan, setup)
     folder = open_folder(options.out, plan.name, digests, resume=options.resume)
-    results = record.opening_results(plan, setup, fast=options.fast)
-    results = replace(results, warnings=preflight.expired(setup, date.today()))
     try:
-        if (folder.path / "results.json").is_file():
-            before = folder.results()
-            results = replace(results, started=before.started, fast=before.fast or options.fast)
+        before = folder.results() if (folder.path / "results.json").is_file() else None
+        fast = options.fast or bool(before and before.fast)
+        results = record.opening_results(plan, setup, fast=fast)
+        results = replace(results, warnings=preflight.expired(setup, date.today()))
+        if before:
+            results = replace(results, started=before.started)
             results = replace(results, simulated=before.simulated, instruments=before.instruments)
         else:
             folder.save_digests(digests)
@@ -153,6 +154,7 @@ def _measure(
     progress.begin(dict(zip(steps, times_s(plan, steps, fast=options.fast), strict=True)))
     measurer = Measurer(plan, bench, fast=options.fast, on_sweep=swept)
     measurer.first_dbm |= journal.first_powers_dbm()
+    measurer.bursts |= journal.bursts()
     for outcome in measurer.measure(steps, progress.step):
         failed = any(check.verdict == "FAIL" for check in journal.save(outcome))
         if failed and options.stop_on_fail and outcome.step is not steps[-1]:

@@ -23,6 +23,7 @@ from typing import Any, TypeVar
 import numpy as np
 from pydantic import TypeAdapter
 
+from rfconform.analysis.bursts import Bursts
 from rfconform.bench.roles import Sweep, Trace
 from rfconform.errors import InputError
 from rfconform.files import replacing
@@ -42,6 +43,8 @@ class Entry:
     powers_dbm: list[float] = field(default_factory=list)  # the carriers', where it measured them
     sweep_time_s: float = 0.0
     warnings: list[str] = field(default_factory=list)
+    bursts: Bursts | None = None
+    wander_db: float = 0.0
 
 
 class RunFolder:

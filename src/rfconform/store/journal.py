@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from rfconform.analysis.bursts import Bursts
 from rfconform.errors import InputError
 from rfconform.limits.requirements import Carrier, Case
 from rfconform.plan.load import Plan
@@ -75,6 +76,11 @@ class Journal:
             if entry.powers_dbm and all(check.cause != "carrier" for check in entry.checks)
         }
 
+    def bursts(self) -> dict[Case, Bursts]:
+        """As the main route showed them before the run was resumed."""
+        entries = self._entries.items()
+        return {step.case: e.bursts for step, e in entries if e.bursts and e.powers_dbm}
+
     def save(self, outcome: Outcome) -> list[Check]:
         step = outcome.step
         entry = Entry(
@@ -83,6 +89,8 @@ class Journal:
             outcome.powers_dbm,
             sum(trace.sweep.sweep_time_s for trace in outcome.traces),
             outcome.warnings,
+            outcome.bursts,
+            outcome.wander_db,
         )
         self.folder.save_step(self._names[step], entry, outcome.traces)
         self._entries[step] = replace(entry, curves=[])
@@ -134,6 +142,8 @@ def _summed(results: Results, entries: Sequence[tuple[int, Entry]]) -> Results:
     for number, entry in reversed(entries):
         if entry.powers_dbm:
             cases[number - 1] = record.with_powers(cases[number - 1], entry.powers_dbm)
+        if entry.bursts:
+            cases[number - 1] = record.with_timing(cases[number - 1], entry.bursts, entry.wander_db)
     warnings = [*results.warnings, *(each for _, entry in entries for each in entry.warnings)]
     sweep_time_s = round(sum(entry.sweep_time_s for _, entry in entries), 3)
     results = replace(

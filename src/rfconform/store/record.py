@@ -6,6 +6,7 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
+from rfconform.analysis.bursts import Bursts
 from rfconform.bench.bench_file import BenchSetup
 from rfconform.emissions.limit_check import worst_of_each
 from rfconform.limits.requirements import Case
@@ -25,6 +26,8 @@ from rfconform.results import (
 )
 from rfconform.store.folder import now
 
+_STEADY = "--fast assumes that every emission is steady. One that comes and goes can be missed."
+
 
 def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Results:
     """Those of a run that has measured nothing yet."""
@@ -38,6 +41,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         started=now(),
         software=f"rfconform {version('rfconform')}",
         fast=fast,
+        signal_period_s=None if fast else keys.signal_period,
         device=keys.device.model_dump(exclude_none=True),
         operator=keys.operator,
         laboratory=keys.laboratory,
@@ -45,7 +49,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         standard=StandardRecord(standard.name, standard.edition, standard.edition_ja, plan.notes),
         decision_rule=keys.decision,
         uncertainty_budget_db=setup.budget_db,
-        departures=departures,
+        departures=departures + [_STEADY] * fast,
         overrides=overrides,
         stopped_by="The run has not ended, or it was killed. Finish it with --resume.",
         paths=[PathRecord(name, loss.description) for name, loss in setup.losses.items()],
@@ -68,6 +72,15 @@ def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
 def with_powers(record: CaseRecord, powers_dbm: Sequence[float]) -> CaseRecord:
     pairs = zip(record.carriers, powers_dbm, strict=True)
     return replace(record, carriers=[replace(c, measured_dbm=round(dbm, 3)) for c, dbm in pairs])
+
+
+def with_timing(record: CaseRecord, bursts: Bursts, wander_db: float) -> CaseRecord:
+    return replace(
+        record,
+        burst_period_s=round(bursts.period_s, 5) or None,
+        duty=round(bursts.duty, 3),
+        wander_db=max(record.wander_db or 0.0, round(wander_db, 2)),
+    )
 
 
 def label_checks(

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from rfconform.analysis.bursts import Bursts
 from rfconform.analysis.spectrum import loss_db, to_db, to_mw
 from rfconform.bench.bench_file import Route
 from rfconform.bench.roles import AnalyzerAbilities, Floats
@@ -32,6 +33,7 @@ class ReceivePath:
     # Both are raised when the analyzer reports an overload: it may be the mixer's or the IF's.
     least_attenuation_db: float = 0.0
     peak_db: float = PEAK_DB
+    bursts: Bursts = Bursts()  # noqa: RUF009  # it is frozen
 
     @cached_property
     def input_dbm(self) -> float:
@@ -95,14 +97,19 @@ class ReceivePath:
         share = min(1.0, 2 * width_hz / min(c.bandwidth_hz for c in self.carriers))
         mixer_dbm = self.input_dbm + self._gain_db - attenuation_db
 
-        floor_mw_hz = to_mw(self.noise_dbm_hz + attenuation_db)
-        residual_mw = (floor_mw_hz + to_mw(self.route.output_noise_dbm_hz)) * width_hz
         beside = (at_hz > low_hz - reach_hz) & (at_hz < high_hz + reach_hz)
         third_mw = to_mw(self.input_dbm + 2 * (mixer_dbm - abilities.toi_dbm))
         doubled = abs(at_hz - (low_hz + high_hz)) < reach_hz + width_hz
         second_mw = to_mw(self.input_dbm + mixer_dbm - abilities.shi_dbm + 3)
-        residual_mw = residual_mw + share * (beside * third_mw + doubled * second_mw)
-        return to_db(residual_mw) + loss_db(self.route.loss, at_hz)
+        distortion_mw = share * (beside * third_mw + doubled * second_mw)
+        noise_mw = to_mw(self.noise_dbm(at_hz, width_hz, attenuation_db))
+        return to_db(noise_mw + distortion_mw * to_mw(loss_db(self.route.loss, at_hz)))
+
+    def noise_dbm(self, center_hz: ArrayLike, width_hz: float, attenuation_db: ArrayLike) -> Floats:
+        """Its noise alone. It goes on between bursts, so a low duty raises it."""
+        floor_mw_hz = to_mw(self.noise_dbm_hz + np.asarray(attenuation_db))
+        noise_mw = (floor_mw_hz + to_mw(self.route.output_noise_dbm_hz)) * width_hz
+        return to_db(noise_mw / self.bursts.duty) + loss_db(self.route.loss, center_hz)
 
     @property
     def _gain_db(self) -> float:

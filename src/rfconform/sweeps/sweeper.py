@@ -1,23 +1,30 @@
 """Taking a sweep: its retries, and its trace as a spectrum at the antenna port."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from rfconform.analysis.spectrum import Spectrum, loss_db, to_db, to_mw
 from rfconform.bench.bench_file import Route
-from rfconform.bench.roles import Analyzer, InstrumentError, LinkError, Trace
+from rfconform.bench.roles import Analyzer, Floats, InstrumentError, LinkError, Sweep, Trace
 from rfconform.formats.units import format_span
 from rfconform.limits.requirements import Span
 from rfconform.problems import Problem, Unmeasured
 from rfconform.results import Settings
-from rfconform.sweeps.planner import PlannedSweep, SweepRequest, plan_sweeps
+from rfconform.sweeps.planner import (
+    SWEEP_OVERHEAD_S,
+    PlannedSweep,
+    SweepRequest,
+    plan_sweeps,
+    snap_rbw_hz,
+)
 from rfconform.sweeps.receive_path import ReceivePath
 
 _OVERLOAD_STEP_DB = 4.0
 _MOST_RETRIES = 8
+_ZERO_SPAN_POINTS = 2001  # 21 µs each, over four frames
+_NEARLY_ZERO_SPAN = 0.01  # of the RBW, to each side
 
 
 class Sweeper:
@@ -31,23 +38,33 @@ class Sweeper:
         self._on_sweep = on_sweep
 
     def acquire(self, requests: Sequence[SweepRequest]) -> list[Spectrum]:
-        return [self.take(planned) for planned in plan_sweeps(requests, self.path, bridge=True)]
+        planned = plan_sweeps(requests, self.path)
+        return [self.take(each).over_one_period() for each in planned]
 
     def take(self, planned: PlannedSweep) -> Spectrum:
-        """Raises Unmeasured, or LinkError if the analyzer is gone."""
-        traces = [self._valid(planned) for _ in range(planned.averages)]
-        trace = traces[-1]
-        if alike := [each for each in traces[:-1] if each.sweep == trace.sweep]:
-            mean_mw = np.mean([to_mw(each.level_dbm) for each in (*alike, trace)], axis=0)
-            sweep = replace(trace.sweep, sweep_time_s=trace.sweep.sweep_time_s * (len(alike) + 1))
-            trace = replace(trace, sweep=sweep, level_dbm=to_db(mean_mw))
-        self.traces.append(trace)
-        self._on_sweep(planned.time_s)
-        return at_antenna_port(trace, self.path.route, self.path.noise_dbm_hz)
+        """One sweep. Raises Unmeasured, or LinkError if the analyzer is gone."""
+        trace, path = self._valid(planned.sweep), self.path
+        self._on_sweep(planned.time_s / planned.averages)
+        spectrum = at_antenna_port(trace, path.route, path.noise_dbm_hz, path.bursts.duty)
+        return replace(spectrum, rbws_per_period=planned.period_s / spectrum.dwell_s)
 
-    def _valid(self, planned: PlannedSweep) -> Trace:
+    def zero_span(
+        self, center_hz: float, rbw_hz: float, time_s: float, attenuation_db: float
+    ) -> tuple[Floats, float]:
+        """The power at the input against time, and the time of one point."""
+        abilities, center_hz = self.path.abilities, float(round(center_hz))
+        # A driver without zero span gets a span in which the filter barely moves.
+        half_hz = 0 if abilities.has_zero_span else math.ceil(rbw_hz * _NEARLY_ZERO_SPAN)
+        points = abilities.points[max(bisect_right(abilities.points, _ZERO_SPAN_POINTS) - 1, 0)]
+        tuning = center_hz - half_hz, center_hz + half_hz, snap_rbw_hz(rbw_hz, abilities), points
+        levels = self.path.reference_level_dbm, attenuation_db, self.path.route.preamp
+        trace = self._valid(Sweep(*tuning, "rms", round(time_s, 5), *levels))
+        self._on_sweep(time_s + SWEEP_OVERHEAD_S)
+        return to_mw(trace.level_dbm), trace.sweep.sweep_time_s / trace.sweep.points
+
+    def _valid(self, sweep: Sweep) -> Trace:
         """More attenuation for an overload, and more time for a sweep that was too fast."""
-        sweep, slowed = planned.sweep, False
+        slowed = False
         span = format_span(sweep.start_hz, sweep.stop_hz)
         for _ in range(_MOST_RETRIES):
             attenuation_db = max(sweep.attenuation_db, self.path.attenuations_db[0])
@@ -78,6 +95,7 @@ class Sweeper:
                 reason = f"The analyzer's trace of {span} is incomplete. Check its driver."
                 raise Unmeasured(Problem("instrument", reason))
             else:
+                self.traces.append(trace)
                 return trace
         raise Unmeasured(
             Problem(
@@ -95,12 +113,15 @@ def _whole(trace: Trace) -> bool:
     return counted and bool(level_dbm.min() > -300 and level_dbm.max() < 100)
 
 
-def at_antenna_port(trace: Trace, route: Route, noise_dbm_hz: float = -math.inf) -> Spectrum:
-    sweep, loss = trace.sweep, route.loss
+def at_antenna_port(
+    trace: Trace, route: Route, noise_dbm_hz: float = -math.inf, duty: float = 1.0
+) -> Spectrum:
+    """As the mean while the transmitter is on."""
+    sweep, loss, duty_db = trace.sweep, route.loss, float(to_db(duty))
     span_hz = sweep.stop_hz - sweep.start_hz
     return Spectrum(
         trace.frequency_hz,
-        to_mw(trace.level_dbm + loss_db(loss, trace.frequency_hz)),
+        to_mw(trace.level_dbm + loss_db(loss, trace.frequency_hz) - duty_db),
         float(trace.frequency_hz[-1] - trace.frequency_hz[0]) / (len(trace.frequency_hz) - 1),
         trace.noise_bandwidth_hz,
         sweep.rbw_hz * sweep.sweep_time_s / span_hz,
@@ -117,8 +138,8 @@ def at_antenna_port(trace: Trace, route: Route, noise_dbm_hz: float = -math.inf)
             0.0,
         ),
         loss,
-        route.output_noise_dbm_hz,
-        noise_dbm_hz + sweep.attenuation_db,
+        route.output_noise_dbm_hz - duty_db,
+        noise_dbm_hz + sweep.attenuation_db - duty_db,
     )
 
 

@@ -16,6 +16,7 @@ from rfconform.problems import Problem
 from rfconform.procedures.intermod import waveforms
 from rfconform.results import InterfererKind
 
+HIGHEST_ORDER = 5  # of the products that the prescan cannot miss
 _HALF_DB = 10 * math.log10(2)
 _CLEAR_OF_LEAKAGE_DB = 10.0
 _SPAN_MARGIN_HZ = 0.4e6  # how far past its own width an interferer is looked at
@@ -48,6 +49,18 @@ class Interferer:
             return [(center_hz, self.level_dbm) for center_hz in self.centers_hz]
         half_hz, each_dbm = self.bandwidth_hz / 2, self.level_dbm - _HALF_DB
         return [(self.center_hz - half_hz, each_dbm), (self.center_hz + half_hz, each_dbm)]
+
+    def products_hz(self, carriers: Sequence[Carrier]) -> tuple[Span, ...]:
+        """Where any sum or difference of up to five of its and the carriers' frequencies falls."""
+        edges_hz = [
+            hz for span in (*self.exclusions_hz, *(c.span_hz for c in carriers)) for hz in span
+        ]
+        low_hz, high_hz = min(edges_hz), max(edges_hz)
+        return tuple(
+            (added * low_hz - taken * high_hz, added * high_hz - taken * low_hz)
+            for added in range(1, HIGHEST_ORDER + 1)
+            for taken in range(min(added, HIGHEST_ORDER - added) + 1)
+        )
 
     def span_hz(self, center_hz: float) -> Span:
         """That in which the analyzer looks for it."""

@@ -1,4 +1,4 @@
-"""The lone tones in a spectrum: lines that stand clear of the floor, no wider than the filter.
+"""The isolated tones in a saved trace: lines clear of the floor, no wider than the filter.
 
 A tone's bins add up to its power wherever it falls between them, even where the RBW is as wide as
 the measurement band and no band's own sum holds it all.
@@ -6,7 +6,7 @@ the measurement band and no band's own sum holds it all.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -24,17 +24,27 @@ _STRADDLING_VARIANCE = 0.26  # in step²: a little over that of two equal bins
 class Tone:
     frequency_hz: float
     reach_hz: float  # how far to each side it shows
-    summed_mw: float  # its bins', less the floor
-    peak_mw: float  # its highest bin's, less the floor
+    power_mw: float
     floor_mw_hz: float
 
-    @property
-    def power_mw(self) -> float:
-        """A peak above the sum is no filter's shape, but may be a burst: it counts as it reads."""
-        return max(self.summed_mw, self.peak_mw)
+
+def apart_from_floor(
+    spectrum: Spectrum, low_hz: float, high_hz: float
+) -> tuple[list[Tone], Spectrum]:
+    """The tones that lie clearly inside a range, and the trace with its floor in their place."""
+    tones = [
+        tone
+        for tone in _tones_in(spectrum.over_one_period())
+        if low_hz + tone.reach_hz < tone.frequency_hz < high_hz - tone.reach_hz
+    ]
+    level_mw = spectrum.level_mw.copy()
+    for tone in tones:
+        shows = abs(spectrum.frequency_hz - tone.frequency_hz) <= tone.reach_hz
+        level_mw[shows] = tone.floor_mw_hz * spectrum.noise_bandwidth_hz
+    return tones, replace(spectrum, level_mw=level_mw)
 
 
-def tones_in(spectrum: Spectrum) -> Iterator[Tone]:
+def _tones_in(spectrum: Spectrum) -> Iterator[Tone]:
     """Of an RMS spectrum. One that has no floor beside it, at an end of the trace, is not found."""
     at_hz, level_mw = spectrum.frequency_hz, spectrum.level_mw
     rbw_hz, step_hz, noise_hz = spectrum.rbw_hz, spectrum.step_hz, spectrum.noise_bandwidth_hz
@@ -45,7 +55,8 @@ def tones_in(spectrum: Spectrum) -> Iterator[Tone]:
     if not len(peaks):
         return
 
-    reach_hz = _REACH_RBWS * rbw_hz + step_hz
+    moved_hz = spectrum.rbws_per_period * rbw_hz  # the trace is averaged over this
+    reach_hz = _REACH_RBWS * rbw_hz + step_hz + moved_hz / 2
     stretch_hz = _FLOOR_RBWS * max(rbw_hz, step_hz)
     lows_hz = at_hz[peaks, None] + np.array([-reach_hz - stretch_hz, reach_hz])
     low_hz, high_hz = np.clip((lows_hz, lows_hz + stretch_hz), *spectrum.edges_hz[[0, -1]])
@@ -53,7 +64,7 @@ def tones_in(spectrum: Spectrum) -> Iterator[Tone]:
     lone = (high_hz - low_hz >= rbw_hz).all(axis=1)
     lone &= level_mw[peaks] > _CLEAR * noise_hz * sides_mw_hz.max(axis=1)
 
-    widest_hz2 = (_FILTER_VARIANCE + _SPARE_VARIANCE) * rbw_hz**2 + step_hz**2 / 12
+    widest_hz2 = (_FILTER_VARIANCE + _SPARE_VARIANCE) * rbw_hz**2 + (step_hz**2 + moved_hz**2) / 12
     widest_hz2 = max(widest_hz2, _STRADDLING_VARIANCE * step_hz**2)
     for peak, floor_mw_hz in zip(peaks[lone], sides_mw_hz[lone].mean(axis=1), strict=True):
         first, last = np.searchsorted(at_hz, (at_hz[peak] - reach_hz, at_hz[peak] + reach_hz))
@@ -63,4 +74,5 @@ def tones_in(spectrum: Spectrum) -> Iterator[Tone]:
             continue
         middle_hz = bins_mw @ at_hz[first:last] / summed_mw
         if bins_mw @ (at_hz[first:last] - middle_hz) ** 2 <= widest_hz2 * summed_mw:
-            yield Tone(middle_hz, reach_hz, summed_mw, over_mw.max(), floor_mw_hz)
+            # A peak above the sum is no filter's shape, but may be a pulse: it counts as it reads.
+            yield Tone(middle_hz, reach_hz, max(summed_mw, over_mw.max()), floor_mw_hz)
