@@ -194,6 +194,7 @@ def _transmitter(keys: Mapping[str, Any]) -> Transmitter:
         spacing_hz=keys["frame"]["spacing"],
         content=keys["frame"]["content"],
         period_s=keys["frame"]["period"],
+        frequency_error_hz=keys["frequency_error"],
         bursts=keys.get("bursts"),
         wander=keys.get("wander"),
         products_pulse=keys.get("products_pulse"),

@@ -128,6 +128,7 @@ SCHEMA: Mapping[str, Any] = {
         "rated_power": _dbm,
         "carriers": [_carrier],
         "power_error": _db,
+        "frequency_error": quantity("300 Hz", -1e6, 1e6, **_HZ),
         "amplifier": {
             "third_order": _dbc,
             "fifth_order": _dbc,
@@ -158,6 +159,7 @@ SCHEMA: Mapping[str, Any] = {
         "top_frequency": _frequency,
         "preamp": flag,
         "level_error": _db,
+        "reference_error": quantity("0.1 ppm", -100, 100, ppm=1),
     },
     "generator": {"model": one_of(*_MAKERS), **_GENERATOR},
     "second_generator": {"model": one_of(*_MAKERS, "same"), **_GENERATOR},

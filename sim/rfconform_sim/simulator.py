@@ -87,6 +87,7 @@ class Simulator:
             for name, server in self._servers.items()
             if isinstance(server, ScpiServer)
         }
+        bench["analyzer"]["reference_accuracy"] = "0.001 ppm"  # as when locked to a standard
         paths: dict[str, dict[str, Any]] = {}
         for name, path in self._scenario.paths.items():
             table = {_frequency(hz): f"{db:.10g} dB" for hz, db in path.loss_db}

@@ -27,7 +27,8 @@ Cause = Literal[
     "coverage",  # no saved trace covers the range
     "settings",  # a trace's detector, RBW or point spacing cannot support a verdict
     "guard",  # under the limit, but inside the guard margin or the uncertainty
-    "signal",  # the signal does not show what the frame test needs
+    "signal",  # the signal does not show what the frame or frequency test needs
+    "reference",  # the analyzer's frequency reference is not stated, or too poor for the margin
     "unfinished",  # the run stopped first
     "excluded",  # NOT_APPLICABLE: under the interferer, or no position applies
 ]
@@ -60,7 +61,7 @@ class Check:
     value: float | None = None
     limit: float | None = None
     unit: str = "dBm"  # or dBc, Hz, ms, kHz
-    margin_db: float | None = None  # positive when the limit is met; None for the frame test
+    margin_db: float | None = None  # positive when the limit is met; None for frame and frequency
     interferer_hz: float | None = None
     reason: str | None = None
     cause: Cause | None = None
@@ -76,8 +77,10 @@ class Check:
     decided_by: Literal["ratio", "absolute"] | None = None  # ACLR
     absolute_dbm: float | None = None  # ACLR's alternative, where it was measured
     absolute_limit_dbm: float | None = None
-    source: Literal["notice", "regulations", "lab"] = "notice"
+    source: Literal["notice", "regulations", "3gpp", "lab"] = "notice"
     settings: Settings | None = None
+    margin_hz: float | None = None  # of a frequency error, like the next
+    uncertainty_hz: float | None = None  # the reference's accuracy, plus twice the scatter
 
     @property
     def key(self) -> tuple[str, str, str, str, str | None, float | None]:
@@ -196,8 +199,8 @@ SEVERITY: tuple[Verdict, ...] = ("FAIL", "ERROR", "INCONCLUSIVE", "PASS", "NOT_A
 
 def worst_first(check: Check) -> tuple[int, float]:
     """A sort key: failures first, then by margin."""
-    margin_db = float("inf") if check.margin_db is None else check.margin_db
-    return SEVERITY.index(check.verdict), margin_db
+    margin = check.margin_hz if check.margin_db is None else check.margin_db
+    return SEVERITY.index(check.verdict), float("inf") if margin is None else margin
 
 
 def verdict_of(checks: Iterable[Check]) -> Verdict:

@@ -262,7 +262,8 @@ class Analyzer(CoupledSettings):
         if setup:
             gain = float(bench.path()(at_hz)[0]) * ratio(-drop_db) * front.compression(signal)
             model = bench.scenario.transmitter
-            sent = capture.record(model, setup, center_hz, rate_hz, count, bench.rng)
+            error_ppm = bench.scenario.instruments[self.name]["reference_error"]
+            sent = capture.record(model, setup, center_hz, rate_hz, count, bench.rng, error_ppm)
             if bursts := gate_of(model.bursts):
                 sent *= bursts.share(bench.now_s() + np.arange(count) / rate_hz, 1 / rate_hz)
             samples += sent * gain**0.5

@@ -20,11 +20,15 @@ def record(
     rate_hz: float,
     count: int,
     rng: np.random.Generator,
+    reference_error_ppm: float = 0.0,
 ) -> NDArray[np.complex64]:
     """Samples in √mW at the antenna port, from a random moment on."""
     periods = 1 if model.content == "test_model" else ceil(count / rate_hz / model.period_s)
     loop = _loop(model, setup.shifted(-center_hz), rate_hz, periods * model.period_s)
-    return np.resize(np.roll(loop, rng.integers(len(loop))), count)
+    samples = np.resize(np.roll(loop, rng.integers(len(loop))), count)
+    if error_hz := model.frequency_error_hz - center_hz * reference_error_ppm / 1e6:
+        samples *= np.exp(2j * np.pi * error_hz / rate_hz * np.arange(count))
+    return samples
 
 
 @lru_cache(maxsize=2)

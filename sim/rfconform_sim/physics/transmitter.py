@@ -97,6 +97,7 @@ class Transmitter:
     bursts: Pulse | None = None
     wander: Wander | None = None
     products_pulse: Pulse | None = None  # of what an interferer raises
+    frequency_error_hz: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -128,6 +129,7 @@ def emission(
 
 def parts_of(model: Transmitter, setup: Setup, interferers: tuple[Interferer, ...]) -> Parts:
     """The same, part by part, given the interferers that arrive. The carriers come first."""
+    setup = setup.shifted(model.frequency_error_hz)
     timing = Timing(model.bursts, wander=model.wander)
     parts = [(timing, _alone(model, setup))]
     for spur in model.spurs:

@@ -10,6 +10,7 @@ transmitter:
   carriers:
     - {center: 2140 MHz, bandwidth: 20 MHz}
   power_error: 0 dB
+  frequency_error: 0 Hz
   amplifier:
     third_order: -44 dBc    # all the products of that order; ACLR is about 8.5 dB lower
     fifth_order: -62 dBc
@@ -32,6 +33,7 @@ analyzer:
   top_frequency: 26.5 GHz
   preamp: true
   level_error: 0 dB
+  reference_error: 0 ppm    # a reference that is high makes every carrier read low
 
 generator: {model: keysight, max_level: 20 dBm, top_frequency: 6 GHz, level_error: 0 dB}
 sensor: {model: none}

@@ -15,6 +15,7 @@ from rfconform.analysis.cyclic_prefix import Prefixes
 from rfconform.bench.roles import Floats
 
 RHYTHM_S = 0.5e-3  # NR lengthens one prefix this often
+EXTRA_S = 16 / 30.72e6  # by this much
 _WINDOW_S = 10.3e-3  # one frame, and an SSB that straddles its end
 _LEAST_LOOP_S = 0.4e-3  # shorter lags show the symbols, not the frame
 _FRINGES_S = 10e-6  # resource blocks far apart give a row of peaks this long, not one peak

@@ -12,7 +12,7 @@ from rfconform.errors import problem_and_remedy
 from rfconform.formats.loss import Loss, in_series, read_loss
 from rfconform.formats.model import Model, Text
 from rfconform.formats.text import fold, plain
-from rfconform.formats.units import Db, Dbm, DbmPerHz, Seconds
+from rfconform.formats.units import Db, Dbm, DbmPerHz, Ppm, Seconds
 from rfconform.formats.yaml_file import Document, Where
 
 MAIN = "main"
@@ -51,6 +51,9 @@ class InstrumentEntry(Model):
 class AnalyzerEntry(InstrumentEntry):
     allow_dc_coupling: bool = Field(default=False, description="No DC voltage can reach the input.")
     max_input: Dbm = Field(default=30.0, description="A plan that would exceed this is refused.")
+    reference_accuracy: Ppm | None = Field(
+        default=None, ge=0, description="Of its frequency reference, for the frequency test."
+    )
 
 
 class GeneratorEntry(InstrumentEntry):

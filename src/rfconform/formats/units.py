@@ -71,6 +71,12 @@ def parse_percent(value: object) -> float:
     return float(_split(value, "a percentage", "50 %", {"%": 0})[0].scaleb(-2))
 
 
+def parse_ppm(value: object) -> float:
+    exponents = {"ppm": 0, "ppb": -3}
+    number, unit = _split(value, "a share of a frequency", "0.001 ppm", exponents)
+    return float(number.scaleb(exponents[unit]))
+
+
 def format_hz(frequency_hz: float) -> str:
     """As an engineer writes it: 9 kHz, 2140 MHz, 12.75 GHz."""
     return " ".join(_scaled(frequency_hz))
@@ -140,4 +146,5 @@ Db = Annotated[float, BeforeValidator(parse_db), _schema("40 dB")]
 Dbc = Annotated[float, BeforeValidator(parse_dbc), _schema("-45 dBc")]
 Seconds = Annotated[float, BeforeValidator(parse_s), _schema("10 s")]
 Percent = Annotated[float, BeforeValidator(parse_percent), _schema("50 %")]
+Ppm = Annotated[float, BeforeValidator(parse_ppm), _schema("0.001 ppm")]
 DbmPerHz = Annotated[float, BeforeValidator(parse_dbm_hz), _schema("-150 dBm/Hz")]

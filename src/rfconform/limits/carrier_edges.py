@@ -44,6 +44,7 @@ class Layout:
     carriers: tuple[Carrier, ...]
     oob_domain: list[Interval]  # where the spurious limits do not apply
     rrc: bool  # the plan asks for root-raised-cosine weighting
+    rated_power_dbm: float  # at one antenna port
     note_uses: set[tuple[str, str]] = field(default_factory=set)
 
     @property

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from rfconform.results import Note
 
 Station = Literal["base", "mobile"]
-Source = Literal["notice", "regulations", "lab"]
+Source = Literal["notice", "regulations", "3gpp", "lab"]
 Span = tuple[float, float]  # low and high, in Hz
 
 

@@ -35,6 +35,7 @@ class Step:
     ranges: list[ScanRange] = field(default_factory=list)
     carrier_tests: tuple[Procedure[Any], ...] = ()
     known: list[Check] = field(default_factory=list)  # known without measuring
+    reference_accuracy_ppm: float | None = None
 
     @property
     def measures(self) -> bool:
@@ -56,6 +57,7 @@ class Step:
 
     def carrier_checks(self, readings: CarrierReadings) -> list[Check]:
         requirements = self.case.requirements
+        readings = replace(readings, reference_accuracy_ppm=self.reference_accuracy_ppm)
         return [
             check for test in self.carrier_tests for check in test.checks(requirements, readings)
         ]
@@ -145,7 +147,8 @@ def _steps(
     """One pass. The first step is the main route's, even where that has nothing to measure."""
     ranges, known = ranges_of_pass(plan, case, interferer, setup.budget_db)
     tests = () if interferer else tuple(test for test in plan.procedures if not test.is_emission)
-    steps = {paths[0]: Step(case, paths[0], interferer, [], tests, known)}
+    reference_ppm = setup.keys.analyzer.reference_accuracy
+    steps = {paths[0]: Step(case, paths[0], interferer, [], tests, known, reference_ppm)}
     for scan_range in ranges:
         for part, where in route_range(scan_range, paths):
             if isinstance(where, Problem):

@@ -9,6 +9,7 @@ from pydantic import Field
 from rfconform.analysis.baseband import select_carrier
 from rfconform.analysis.cyclic_prefix import Prefixes, find_prefixes
 from rfconform.analysis.ofdm_timing import (
+    EXTRA_S,
     RHYTHM_S,
     Frames,
     long_prefixes_s,
@@ -36,7 +37,6 @@ _EXTRA_TOLERANCE_S = 0.2e-6
 # NR's numerology.
 _SLOT_SYMBOLS = 14
 _BASE_SPACING_HZ = 15e3  # has one slot to a subframe
-_EXTRA_S = 16 / 30.72e6
 
 _FULL_LOAD = 0.7  # under this, what recurs with the frame may fall where nothing is sent
 _EXACT_LOOP = 0.98  # DM-RS, which changes from slot to slot, is more than 2 % of a signal
@@ -153,10 +153,10 @@ def _judge_slot(check: Check, prefixes: Prefixes, rule: Frame) -> Check:
     judged = _compare(check, slot_s, list(rule.slots_s), _TIME_TOLERANCE)
     # Within a burst, one long prefix more or less changes the mean symbol. The next burst settles
     # that only up to a whole number of symbols in the pause.
-    doubt = 4 * _EXTRA_S / prefixes.longest_run_s(pause_s=RHYTHM_S / 2)
+    doubt = 4 * EXTRA_S / prefixes.longest_run_s(pause_s=RHYTHM_S / 2)
     seen_s = prefixes.middles_s[-1] - prefixes.middles_s[0]
     if judged.verdict == "PASS":
-        too_short = seen_s < _EXTRA_S / _TIME_TOLERANCE
+        too_short = seen_s < EXTRA_S / _TIME_TOLERANCE
     else:
         too_short = any(_near(slot_s, allowed_s, doubt) for allowed_s in rule.slots_s)
     if too_short:
@@ -164,8 +164,8 @@ def _judge_slot(check: Check, prefixes: Prefixes, rule: Frame) -> Check:
     if judged.verdict != "PASS":
         return judged
     extras_s, sigma_s = long_prefixes_s(prefixes)
-    shown = 4 * sigma_s < _EXTRA_S and all(
-        abs(extra_s - _EXTRA_S) <= _EXTRA_TOLERANCE_S for extra_s in extras_s
+    shown = 4 * sigma_s < EXTRA_S and all(
+        abs(extra_s - EXTRA_S) <= _EXTRA_TOLERANCE_S for extra_s in extras_s
     )
     if not shown:
         return _not_shown(check, "The prefix that is 0.52 µs longer each 0.5 ms was not found.")

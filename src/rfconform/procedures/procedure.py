@@ -44,6 +44,7 @@ class CarrierReadings:
     samples: float = 1.0
     spectrum: Callable[[Span, float], Spectrum | None] = lambda span_hz, channel_hz: None
     captures: Mapping[Carrier, Capture | Problem] = field(default_factory=dict)
+    reference_accuracy_ppm: float | None = None  # of the analyzer that took them
 
 
 class Procedure(Generic[Rule]):

@@ -16,6 +16,7 @@ _MODULES = (
     "frame",
     "power",
     "obw",
+    "frequency",
 )
 _FOUND = [import_module(f"rfconform.procedures.{module}").PROCEDURE for module in _MODULES]
 PROCEDURES: dict[str, Procedure[Any]] = {each.name: each for each in _FOUND}

@@ -149,7 +149,7 @@ def _environment() -> Environment:
         frequency=text.frequency,
         megahertz=text.megahertz,
         value=lambda check: _minus(text.value(check)),
-        limit=lambda check: _minus(text.number(check.limit, check.unit)),
+        limit=lambda check: _minus(text.limit(check)),
         margin=lambda check: _minus(text.margin(check)),
         named=_named,
         sweep=_sweep,

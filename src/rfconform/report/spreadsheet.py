@@ -18,6 +18,7 @@ CHECK = (
     *("source", "cause", "reason"),
 )
 SETTINGS = ("rbw_hz", "detector", "points", "sweep_time_s", "attenuation_db", "route", "loss_db")
+FURTHER = ("margin_hz", "uncertainty_hz")  # last, so that no other column moves
 
 _FORMULA = re.compile(r"\s*[-=+@－＝＋＠]")  # Japanese Excel obeys the full-width signs too
 _RETYPED = re.compile(r"0\d+|\d{12,}|\d+[eE]\d+|\d+([-/:]\d+)+")  # 007 to 7, 1-2 to a date
@@ -27,13 +28,16 @@ def write_csv(file: BinaryIO, results: Results) -> None:
     # Without the byte order mark, Japanese Excel reads the file as CP932.
     stream = io.TextIOWrapper(file, encoding="utf-8-sig", newline="")
     writer = csv.writer(stream)
-    writer.writerow(("simulated", "finished", "device", "serial", "case", *CHECK, *SETTINGS))
+    writer.writerow(
+        ("simulated", "finished", "device", "serial", "case", *CHECK, *SETTINGS, *FURTHER)
+    )
     device = (results.device.get("name"), results.device.get("serial"))
     run = [_cell(field) for field in (results.simulated, results.finished, *device)]
     of_check, of_settings = attrgetter("case", *CHECK), attrgetter(*SETTINGS)
+    further = attrgetter(*FURTHER)
     for check in results.checks:
         settings = of_settings(check.settings) if check.settings else (None,) * len(SETTINGS)
-        writer.writerow([*run, *map(_cell, of_check(check) + settings)])
+        writer.writerow([*run, *map(_cell, of_check(check) + settings + further(check))])
     stream.detach()
 
 

@@ -85,7 +85,7 @@ def _positions(checks: list[Check]) -> Iterator[Row]:
 def _rows(check: Check, label: str) -> Iterator[Row]:
     cells = (
         *(f"{check.clause:6} {label}", text.megahertz(check.frequency_hz), text.value(check)),
-        *(text.number(check.limit, check.unit), text.margin(check)),
+        *(text.limit(check), text.margin(check)),
         text.SHORT[check.verdict] + "*" * (check.decided_by == "absolute"),
     )
     yield Row(cells, "" if check.verdict == "PASS" else STYLES[check.verdict])

@@ -15,8 +15,8 @@ SHORT = {
 
 # What a terminal would obey, what XML forbids, and what reverses the text that follows.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-# A Japanese Windows console (CP932) has none of these.
-_ASCII = {"–": "-", "—": "-", "−": "-", "≤": "<=", "≥": ">=", "µ": "u"}
+# A Japanese Windows console (CP932) lacks these, or gives them the width of two letters.
+_ASCII = {"–": "-", "—": "-", "−": "-", "≤": "<=", "≥": ">=", "µ": "u", "±": "+/-"}
 _NOT_ASCII = re.compile(f"[{''.join(_ASCII)}]")
 
 
@@ -59,12 +59,22 @@ def quantity(figure: float | None, unit: str) -> str:
 
 
 def value(check: Check) -> str:
+    if check.test == "frequency" and check.value is not None:
+        return f"{check.value:+.1f} Hz"
     bound = "≤" if check.upper_bound and check.value is not None else ""
     return bound + quantity(check.value, check.unit)
 
 
+def limit(check: Check, *, with_unit: bool = False) -> str:
+    if check.test == "frequency" and check.limit is not None:
+        return f"±{check.limit:.1f}{' Hz' * with_unit}"
+    return (quantity if with_unit else number)(check.limit, check.unit)
+
+
 def margin(check: Check) -> str:
-    """In dB. Where the value is an upper bound, the margin is a lower one."""
+    """In dB, unless it says Hz. Where the value is an upper bound, the margin is a lower one."""
+    if check.margin_hz is not None:
+        return f"{check.margin_hz:+.1f} Hz"
     if check.margin_db is None:
         return ""
     hair = -0.005 < check.margin_db < 0  # would read as zero, and zero passes
@@ -103,7 +113,7 @@ def finding(check: Check) -> str:
         at = "" if check.frequency_hz is None else f" at {frequency(check.frequency_hz)}"
         parts.append(value(check) + at)
     if check.limit is not None:
-        parts.append(f"limit {quantity(check.limit, check.unit)}")
+        parts.append(f"limit {limit(check, with_unit=True)}")
     if check.margin_db is not None:
         parts.append(f"margin {margin(check)} dB")
     if check.decided_by == "absolute":

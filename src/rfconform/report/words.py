@@ -38,6 +38,7 @@ METHODS_EXPLAINED = {
 }
 SOURCES = {
     "regulations": ("from the regulations, not the notice", "告示ではなく設備規則の規定"),
+    "3gpp": ("3GPP's limit, not the legal tolerance", "法令の許容偏差ではなく3GPPの規定値"),
     "lab": ("the lab's own limit", "試験所独自の許容値"),
 }
 STATIONS = {"base": ("Base station", "基地局"), "mobile": ("Mobile station", "陸上移動局")}
@@ -150,9 +151,15 @@ CAUSES = {
         "測定の不確かさを小さくするか、送信装置のマージンを改善してください。",
     ),
     "signal": (
-        "The signal does not show its frame",
-        "信号からフレーム構成を確認できない",
-        "SSBを含む信号又はテストモデルを送信し、再度測定してください。",
+        "The signal does not show what the test needs",
+        "この信号では測定できない",
+        "NRのテストモデルを送信し、再度測定してください。",
+    ),
+    "reference": (
+        "The frequency reference is not known to be good enough",
+        "基準周波数の確度が不明又は不十分",
+        "アナライザを周波数標準に同期させ、その確度をベンチファイルの "
+        "reference_accuracy に記載してください。",
     ),
     "unfinished": (
         "The run stopped first",

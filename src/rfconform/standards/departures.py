@@ -170,6 +170,7 @@ def _other_rules(lab: Requirements, notice: Requirements) -> Iterator[Difference
     for test, theirs in notice.rules.items():
         if test in lab.rules:
             yield from PROCEDURES[test].differences(lab.rules[test], theirs)
-        elif not isinstance(theirs, tuple):
+        # A file from before a later test was added has left nothing out.
+        elif not isinstance(theirs, tuple) and test in the_notice().test_sets.default:
             title = PROCEDURES[test].title[0].lower()
             yield Difference(f"Clause {theirs.clause}: {title} is left out.", True)

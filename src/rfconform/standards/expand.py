@@ -27,17 +27,20 @@ def expand(standard: Standard, transmitter: Transmitter, *, rrc: bool = False) -
         in_a_mask = isinstance(limit, Mask) and any(_part_of(limit, m) for m in notice.masks)
         return limit if in_a_mask or limit in notice.channels else replace(limit, source="lab")
 
-    rules = {
-        test: tuple(map(with_source, rule)) if isinstance(rule, tuple) else rule
-        for test, rule in ours.rules.items()
-    }
+    rules = dict(ours.rules)
+    for test, rule in ours.rules.items():
+        if isinstance(rule, tuple):
+            rules[test] = tuple(map(with_source, rule))
+        elif hasattr(rule, "source") and rule != notice.rules.get(test):
+            rules[test] = replace(rule, source="lab")
     return replace(ours, rules=rules)
 
 
 def _expand(standard: Standard, transmitter: Transmitter, rrc: bool) -> Requirements:
     band = band_of(standard, transmitter)
     domain = _oob_domain(standard, transmitter, band)
-    layout = Layout(band, standard.bands[band], transmitter.carriers, domain, rrc)
+    carriers, rated_dbm = transmitter.carriers, transmitter.rated_power_dbm
+    layout = Layout(band, standard.bands[band], carriers, domain, rrc, rated_dbm)
     rules = {
         test: PROCEDURES[test].expand(section, layout)
         for test, (section, _) in standard.sections(transmitter.station).items()

@@ -123,6 +123,12 @@ base:  # 基地局
     above: 87 %
     below: 47 %
 
+  frequency:  # 周波数の許容偏差: 3GPP's values, in place of those of the Regulations
+    clause: TS 38.104
+    tolerance: 0.1 ppm
+    high_power: {over: 38 dBm, tolerance: 0.05 ppm}
+    notes: [R11]
+
 mobile:  # 陸上移動局
 
   aclr:  # 1.2 隣接チャネル漏えい電力
@@ -219,12 +225,18 @@ mobile:  # 陸上移動局
           - {from: 4500 MHz,   to: 4900 MHz}
         limit: -30 dBm
         per: 1 MHz
+        notes: [R10]
 
   power:  # 空中線電力: from the Radio Equipment Regulations, not from the notice
     clause: Article 14
     above: 87 %
     below: 79 %
     max_rated: 200 mW
+
+  frequency:  # 周波数の許容偏差: 3GPP's value, in place of that of the Regulations
+    clause: TS 38.101-1
+    tolerance: 0.1 ppm
+    notes: [R11]
 
 frame:  # 3 フレーム長
   clause: "3"
@@ -308,3 +320,14 @@ notes:  # E: a repair of the damaged scan of the draft. R: a reading, where the 
       power is taken over the channel bandwidth. A plan may ask for 3GPP's root-raised-cosine
       weighting (roll-off 0.22) on a mobile's 3.84 MHz channels.
     text_ja: 告示は周波数幅のみを定めているため、測定フィルタは矩形とし、搬送波の電力はチャネル間隔に等しい帯域幅で求めます。陸上移動局の周波数幅3.84 MHzの規定には、試験計画の設定により、3GPPのルートレイズドコサインフィルタ（ロールオフ率0.22）を使用できます。
+  R10:
+    text: >-
+      Note 7 of clause 5.2 relaxes the limit only where the widened harmonic overlaps a protected
+      band. It can also be read as relaxing that whole band, so this is the stricter reading.
+    text_ja: 5.2項の注7による許容値の緩和は、両側を広げた高調波の周波数範囲が保護対象の周波数帯と重なる部分に限ります。「当該周波数帯」は、その周波数帯の全体とも読めます（厳しい側の解釈）。
+  R11:
+    text: >-
+      The legal frequency tolerance is in Table 1 of the Radio Equipment Regulations, which was not
+      available. The shipped standard uses the core values of 3GPP in its place (TS 38.104, 6.5.1.2
+      and TS 38.101-1, 6.4.1). They are believed to be stricter. Check them against that table.
+    text_ja: 周波数の許容偏差を定める無線設備規則別表第一号は参照できていません。同梱の規格ファイルでは、代わりに3GPPのコア規定値（TS 38.104の6.5.1.2節及びTS 38.101-1の6.4.1節）を用います。同表より厳しい値と考えられますが、同表と照合してください。

@@ -1,0 +1,147 @@
+"""The frequency test: each carrier's error, from an I/Q capture of the modulated signal."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from pydantic import Field
+
+from rfconform.analysis.baseband import select_carrier
+from rfconform.analysis.frequency_error import FrequencyError, frequency_error
+from rfconform.formats.model import Model
+from rfconform.formats.units import Dbm, Hz, Ppm, format_hz
+from rfconform.limits.carrier_edges import Layout
+from rfconform.limits.requirements import Carrier, Requirements, Source
+from rfconform.limits.rows import Clause, Noted
+from rfconform.problems import Problem, Unmeasured
+from rfconform.procedures.frame import CAPTURE_S
+from rfconform.procedures.procedure import CarrierReadings, Difference, Procedure, changed
+from rfconform.results import Check
+
+_LEAST_CAPTURE_S = 10e-3  # one frame
+_NO_REFERENCE = Problem(
+    "reference",
+    "The accuracy of the analyzer's frequency reference is not stated. Lock it to a frequency "
+    "standard, and give analyzer.reference_accuracy in the bench file.",
+)
+
+
+class HighPower(Model):
+    over: Dbm = Field(description="A rated power at one antenna port.")
+    tolerance: Ppm = Field(gt=0, description="The tolerance above that power.")
+
+
+class FrequencyTolerance(Noted):
+    """The tolerance on each carrier's frequency."""
+
+    clause: Clause
+    tolerance: Ppm = Field(gt=0, description="To each side.")
+    high_power: HighPower | None = Field(None, description="Another, above some rated power.")
+    plus: Hz | None = Field(None, description="Added to either.")
+
+
+@dataclass(frozen=True)
+class Frequency:
+    clause: str
+    tolerance_ppm: float
+    plus_hz: float
+    source: Source = "3gpp"
+
+    def limit_hz(self, carrier: Carrier) -> float:
+        return round(self.tolerance_ppm * carrier.center_hz / 1e6 + self.plus_hz, 3)
+
+
+class FrequencyTest(Procedure[Frequency]):
+    name = "frequency"
+    title = "Frequency error", "周波数の偏差"
+    short_title = "Frequency", "周波数"
+    names_ja = {"(?i)^frequency error": "周波数の偏差"}
+    source = "3gpp"
+    sections = {"base": FrequencyTolerance, "mobile": FrequencyTolerance}
+    capture_s = CAPTURE_S  # one capture serves the frame test too
+
+    def expand(self, section: FrequencyTolerance, layout: Layout) -> Frequency:
+        layout.cite(self.name, section.notes)
+        high = section.high_power
+        row = high if high and layout.rated_power_dbm > high.over else section
+        return Frequency(section.clause, row.tolerance, section.plus or 0.0)
+
+    def differences(self, ours: Frequency, theirs: Frequency) -> Iterator[Difference]:
+        def is_laxer(a: Frequency, b: Frequency) -> bool:
+            return a.tolerance_ppm > b.tolerance_ppm or a.plus_hz > b.plus_hz
+
+        subject = f"{theirs.clause}: the frequency tolerance"
+        return changed(subject, (ours, theirs), _in_words, is_laxer)
+
+    def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
+        rule = self.rule(requirements)
+        for carrier in requirements.transmitter.carriers:
+            limit = f"{_in_words(rule)}, which is {rule.limit_hz(carrier):.1f} Hz"
+            yield rule.clause, "Frequency error", format_hz(carrier.center_hz), limit
+
+    def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterator[Check]:
+        rule, carriers = self.rule(requirements), requirements.transmitter.carriers
+        for carrier in carriers:
+            at = f" at {format_hz(carrier.center_hz)}" if len(carriers) > 1 else ""
+            check = Check(
+                self.name,
+                rule.clause,
+                "INCONCLUSIVE",
+                carrier.center_hz,
+                carrier.bandwidth_hz,
+                limit=rule.limit_hz(carrier),
+                unit="Hz",
+                name=f"Frequency error{at}",
+                method="capture",
+                source=rule.source,
+            )
+            capture = readings.captures.get(carrier)
+            if isinstance(capture, Problem):
+                check = capture.applied_to(check)
+            elif capture:
+                try:
+                    samples = select_carrier(
+                        capture, carrier.bandwidth_hz, _LEAST_CAPTURE_S, CAPTURE_S
+                    )
+                    found = frequency_error(samples, carrier.bandwidth_hz)
+                    check = _judged(check, found, rule, carrier, readings.reference_accuracy_ppm)
+                except Unmeasured as why:
+                    check = why.problem.applied_to(check)
+            yield check
+
+
+PROCEDURE = FrequencyTest()
+
+
+def _judged(
+    check: Check,
+    found: FrequencyError,
+    rule: Frequency,
+    carrier: Carrier,
+    reference_ppm: float | None,
+) -> Check:
+    """The verdict must hold wherever the reference lies within its accuracy."""
+    margin_hz = rule.limit_hz(carrier) - abs(found.error_hz)
+    check = replace(check, value=round(found.error_hz, 2) + 0.0, margin_hz=round(margin_hz, 2))
+    if reference_ppm is None:
+        return _NO_REFERENCE.applied_to(check)
+    reference_hz, scatter_hz = reference_ppm * carrier.center_hz / 1e6, 2 * found.sigma_hz
+    check = replace(check, uncertainty_hz=round(reference_hz + scatter_hz, 2))
+    if abs(margin_hz) >= reference_hz + scatter_hz:
+        return replace(check, verdict="PASS" if margin_hz >= 0 else "FAIL")
+    near = f"The error is {abs(margin_hz):.1f} Hz from its limit, and"
+    if reference_hz >= scatter_hz:
+        reason = (
+            f"{near} the analyzer's reference may be {reference_hz:.1f} Hz off. Lock it to a "
+            "better frequency standard, and state that accuracy in the bench file."
+        )
+        return Problem("reference", reason).applied_to(check)
+    reason = (
+        f"{near} the reading scatters by {scatter_hz:.1f} Hz. Transmit on all resource blocks and "
+        "for more of the time, or lower the path's loss."
+    )
+    return Problem("scatter", reason).applied_to(check)
+
+
+def _in_words(rule: Frequency) -> str:
+    plus = f" + {rule.plus_hz:g} Hz" if rule.plus_hz else ""
+    return f"{rule.tolerance_ppm:g} ppm{plus}"
