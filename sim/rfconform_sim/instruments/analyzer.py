@@ -18,6 +18,7 @@ from rfconform_sim.scpi.syntax import ScpiError, block
 
 MAX_SAMPLES = 8_000_000
 _IF_HALF_WIDTH_HZ = 40e6
+_MOST_IQ_HZ = 160e6
 _MAX_REPEATS = 100  # of an averaged sweep that are worked out; all are charged to the clock
 # Each mode has its own.
 _MODE_KEYS = (
@@ -42,6 +43,7 @@ class Result:
     unaligned: bool = False
     too_fast: bool = False
     settings: tuple[Any, ...] = ()  # those it was made with; () if it is not a measurement
+    conditions: frozenset[str] = frozenset()  # faults that it was made under
 
 
 class Analyzer(CoupledSettings):
@@ -72,6 +74,24 @@ class Analyzer(CoupledSettings):
     def iq_format(self) -> tuple[float, int]:
         """The sample rate and the number of samples."""
         raise NotImplementedError
+
+    def iq_bandwidth_hz(self) -> float:
+        return min(capture.USABLE * self.iq_format()[0], self.most_iq_hz())
+
+    def most_iq_hz(self) -> float:
+        narrow = self.fault("narrow_iq")
+        return float(narrow["bandwidth_hz"]) if narrow else _MOST_IQ_HZ
+
+    def unlocked(self) -> bool:
+        return self.flagged("reference_unlocked")
+
+    def flagged(self, fault: str) -> bool:
+        """A fault that lasts for a sweep still shows when that sweep has just ended."""
+        return fault in self.result.conditions or bool(self.fault(fault))
+
+    def alignment_error_db(self) -> float:
+        failed = self.fault("alignment_failed")
+        return float(failed["drop_db"]) if failed else 0.0
 
     def repeats(self) -> tuple[int, str]:
         """How many sweeps make a trace, and how: last, max, min, or the mean of log or power."""
@@ -133,7 +153,9 @@ class Analyzer(CoupledSettings):
             bench.clock.sweep(0)
         else:
             sweeping = self.mode == self.sweep_mode
-            self._pending = self._sweep(front) if sweeping else self._capture(front)
+            result = self._sweep(front) if sweeping else self._capture(front)
+            conditions = filter(self.fault, ("reference_unlocked", "alignment_failed"))
+            self._pending = replace(result, conditions=frozenset(conditions))
         delay_s = bench.scenario.pace * (bench.clock.sweeping_s - before_s)
         if slow := self.fault("slow_sweep"):
             delay_s = slow["factor"] * self.sweep_time_s() + slow["extra_s"]
@@ -200,9 +222,9 @@ class Analyzer(CoupledSettings):
 
         excess_db = self._if_excess_db(signal, x[0], x[-1])
         overloaded, uncalibrated = self.fault("overloaded"), self.fault("uncalibrated")
-        level_dbm -= excess_db + sum(
-            fault["drop_db"] for fault in (overloaded, uncalibrated) if fault
-        )
+        faults = overloaded, uncalibrated, self.fault("reference_unlocked")
+        level_dbm -= excess_db + self.alignment_error_db()
+        level_dbm -= sum(fault["drop_db"] for fault in faults if fault)
         result = Result(
             self._spoiled(level_dbm),
             x,
@@ -267,11 +289,15 @@ class Analyzer(CoupledSettings):
             if bursts := gate_of(model.bursts):
                 sent *= bursts.share(bench.now_s() + np.arange(count) / rate_hz, 1 / rate_hz)
             samples += sent * gain**0.5
+        if (width_hz := self.iq_bandwidth_hz()) < 0.999 * capture.USABLE * rate_hz:
+            passed = np.abs(np.fft.fftfreq(count, 1 / rate_hz)) <= width_hz / 2
+            samples = np.fft.ifft(np.fft.fft(samples) * passed).astype(np.complex64)
         bench.clock.sweep(count / rate_hz)
         bench.note("capture", self.name, center_hz=center_hz, rate_hz=rate_hz, samples=count)
         overloaded = bool(self.fault("overloaded")) or front.overloaded(signal)
         clipped = self._if_excess_db(signal, center_hz, center_hz) > 0
-        return Result(samples, None, overloaded, clipped, settings=self._settings())
+        unaligned = bool(self.fault("uncalibrated"))
+        return Result(samples, None, overloaded, clipped, unaligned, settings=self._settings())
 
     def _check_input(self) -> None:
         protected = self.attenuation_db() >= 10 and not self.state["preamp"]
