@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import yaml
 
+from rfconform.bench.roles import Capture
 from rfconform.limits.requirements import Carrier, Transmitter
 from rfconform.plan.departures import differences
 from rfconform.plan.load import load_plan
@@ -12,7 +13,6 @@ from rfconform.procedures.procedure import CarrierReadings
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.standards.expand import expand
 from rfconform.standards.load import standard_text, the_notice
-from rfconform.bench.roles import Capture
 from rfconform_sim.physics import transmitter
 from rfconform_sim.physics.capture import record
 from rfconform_sim.scenario import load
@@ -89,6 +89,11 @@ def test_a_resource_block_of_error_does_not_hide_in_a_partial_allocation():
     grid[-12:] = 0
     check = measured(captured(by_figures(grid), ppm=0, snr_db=40), 180e3)
     assert (check.verdict, check.cause, check.value) == ("INCONCLUSIVE", "signal", None)
+
+
+def test_a_capture_narrower_than_the_channel_is_not_judged():
+    check = measured(replace(full(), bandwidth_hz=4e6), 0)
+    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "range")
 
 
 def test_a_tone_is_not_judged():

@@ -70,7 +70,7 @@ def test_schema_describes_every_value():
         ("base/spurious/general/from 30 MHz", "{from: 3 MHz}", "overlap"),
         ("base/spurious/general", "{from 30 MHz: {bands: [n1]}}", "leave a hole"),
         ("mobile/spurious/exceptions/note 4", "{bands: [n62]}", "no band 'n62'"),
-        ("mobile/spurious/exceptions/note 4", "{notes: [R10]}", "no note 'R10'"),
+        ("mobile/spurious/exceptions/note 4", "{notes: [R99]}", "no note 'R99'"),
         ("base/oob/rows/from 10.5", "{from: 15 MHz}", "leave a hole"),
         ("base/oob/rows/from 10.5", "{under: 40 MHz}", "no row from 39.5 MHz"),
         ("base/oob/rows/0.05-5.05", "{from: 0.5 MHz}", "no row from 0 Hz"),

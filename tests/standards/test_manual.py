@@ -83,4 +83,4 @@ def test_every_rule_test_and_note_that_the_notice_page_names_exists():
         value = data
         for key in re.split(r"\.(?!\d)", rule):
             value = value[key]
-    assert re.findall(r"^\| ([ER]\d) \|", page, re.MULTILINE) == list(notice().notes)
+    assert re.findall(r"^\| ([ER]\d+) \|", page, re.MULTILINE) == list(notice().notes)

@@ -46,7 +46,7 @@ class Plan:
         """The standard's repairs and readings that bear on this plan."""
         judged = with_repeated(self.tests)
         found = {note for case in self.cases for note in case.requirements.notes_on(judged)}
-        return sorted(found, key=lambda note: note.id)
+        return sorted(found, key=lambda note: (note.id[:1], len(note.id), note.id))  # R9, then R10
 
     @property
     def generator_test(self) -> str | None:

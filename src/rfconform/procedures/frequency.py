@@ -7,6 +7,7 @@ from pydantic import Field
 
 from rfconform.analysis.baseband import select_carrier
 from rfconform.analysis.frequency_error import FrequencyError, frequency_error
+from rfconform.bench.roles import Capture
 from rfconform.formats.model import Model
 from rfconform.formats.units import Dbm, Hz, Ppm, format_hz
 from rfconform.limits.carrier_edges import Layout
@@ -99,10 +100,7 @@ class FrequencyTest(Procedure[Frequency]):
                 check = capture.applied_to(check)
             elif capture:
                 try:
-                    samples = select_carrier(
-                        capture, carrier.bandwidth_hz, _LEAST_CAPTURE_S, CAPTURE_S
-                    )
-                    found = frequency_error(samples, carrier.bandwidth_hz)
+                    found = _measured(capture, carrier.bandwidth_hz)
                     check = _judged(check, found, rule, carrier, readings.reference_accuracy_ppm)
                 except Unmeasured as why:
                     check = why.problem.applied_to(check)
@@ -110,6 +108,17 @@ class FrequencyTest(Procedure[Frequency]):
 
 
 PROCEDURE = FrequencyTest()
+
+
+def _measured(capture: Capture, bandwidth_hz: float) -> FrequencyError:
+    if capture.bandwidth_hz and capture.bandwidth_hz < bandwidth_hz:
+        reason = (
+            f"The analyzer captures only {format_hz(capture.bandwidth_hz)}, and whole subcarriers "
+            "are counted at the channel's edges. Test a narrower channel, or use another analyzer."
+        )
+        raise Unmeasured(Problem("range", reason))
+    carrier = select_carrier(capture, bandwidth_hz, _LEAST_CAPTURE_S, CAPTURE_S)
+    return frequency_error(carrier, bandwidth_hz)
 
 
 def _judged(

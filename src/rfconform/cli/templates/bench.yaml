@@ -7,6 +7,7 @@ analyzer:
   # the range under 10 MHz is INCONCLUSIVE on an analyzer that needs DC coupling for it.
   allow_dc_coupling: false
   max_input: 30 dBm            # a plan that would exceed this is refused
+  # reference_accuracy: 0.001 ppm   # of its frequency reference; the frequency test needs it
   # calibrated: 2029-04-01     # for the report; any instrument takes both dates
   # calibration_due: 2030-03-31
 
