@@ -7,6 +7,7 @@ campaign:
   bands: [n28, n26, n8, n74, n3, n1]
   channels: [low, mid, high]
   # ports: [ANT1, ANT2]
+  # simultaneous: true
   # conditions:
   #   nominal: {supply: 48 V}
   #   low-supply: {supply: 43.2 V}

@@ -29,6 +29,7 @@ Cause = Literal[
     "guard",  # under the limit, but inside the guard margin or the uncertainty
     "signal",  # the signal does not show what the frame or frequency test needs
     "reference",  # the analyzer's frequency reference is not stated, or too poor for the margin
+    "ports",  # antenna power is a sum, and another port has no valid reading
     "unfinished",  # the run stopped first
     "excluded",  # NOT_APPLICABLE: under the interferer, or no position applies
 ]
@@ -81,6 +82,8 @@ class Check:
     settings: Settings | None = None
     margin_hz: float | None = None  # of a frequency error, like the next
     uncertainty_hz: float | None = None  # the reference's accuracy, plus twice the scatter
+    rated_dbm: float | None = None  # of antenna power, like the next
+    tolerance_dbm: tuple[float, float] | None = None  # the least and most; `limit` is the nearer
 
     @property
     def key(self) -> tuple[str, str, str, str, str | None, float | None]:
@@ -120,6 +123,7 @@ class CaseRecord:
     port: str | None = None
     condition: str | None = None
     settings: dict[str, str] = field(default_factory=dict)  # the condition's
+    sent_with: list[str] = field(default_factory=list)  # the cases whose power adds up, itself too
 
 
 @dataclass(frozen=True)

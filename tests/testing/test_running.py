@@ -49,6 +49,15 @@ def test_the_merged_run_is_the_one_that_the_command_makes(lab):
     assert lab.rfconform("compare", "whole", "out/cell") == 0
 
 
+def test_one_test_measures_the_power_of_all_the_ports_that_send_together(lab):
+    lab.plan(tests=["power"], campaign={"ports": ["ANT1", "ANT2"], "simultaneous": True})
+    session = lab.pytest("--rf-sim", "--rf-out=out", "--rf-fast")
+    results = lab.results()
+    assert (session.outcomes, results.verdict) == ({"passed": 1}, "PASS")
+    assert [check.value for check in results.checks] == pytest.approx([33.01] * 2, abs=0.15)
+    assert list(RunFolder(lab.path / "out" / "cell").step_names()) == [1, 2]
+
+
 def test_a_failure_shows_the_failing_checks_and_x_leaves_the_run_unfinished(lab):
     lab.plan(tests=["aclr", "power"])
     session = lab.pytest("--rf-sim=overdriven", "-x")

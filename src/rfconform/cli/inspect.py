@@ -37,7 +37,7 @@ def plan(
     show_sweeps(console(), loaded, steps, estimate.estimates(loaded, steps, fast=fast), every)
     for note in left_out_notes(loaded, setup):
         say(console(), note)
-    for warning in route_warnings(loaded, setup, steps):
+    for warning in (*loaded.warnings, *route_warnings(loaded, setup, steps)):
         say(console(), f"Warning: {warning}", "yellow")
 
 

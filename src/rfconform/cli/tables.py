@@ -60,7 +60,8 @@ def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
 
 def _rules(requirements: Requirements, judged: set[str]) -> Iterator[Row]:
     for test in (PROCEDURES[name] for name in requirements.rules if name in judged):
-        source = f" ({SOURCES[test.source][0]})" if test.source in SOURCES else ""
+        whose = getattr(test.rule(requirements), "source", test.source)
+        source = f" ({SOURCES[whose][0]})" if whose in SOURCES else ""
         yield Row([test.title[0] + source], "bold")
         yield from map(Row, test.limit_rows(requirements))
 

@@ -82,7 +82,7 @@ def evaluate(
         simulated=any(identity.simulated for identity in identities),
         instruments=[InstrumentRecord("analyzer", *vars(each).values()) for each in identities],
         paths=_paths(files, routes),
-        warnings=[*_warnings(traces, bool(loss)), *_expired(routes)],
+        warnings=[*plan.warnings, *_warnings(traces, bool(loss)), *_expired(routes)],
     )
     folder = RunFolder.new(out, plan.name)
     for name, text in as_used.files_as_used(plan, None).items():

@@ -126,6 +126,7 @@ class Case:
     port: str | None = None
     condition: str | None = None
     settings: dict[str, str] = field(default_factory=dict)  # the condition's
+    sent_with: tuple[str, ...] = ()  # the names of the cases whose power adds up, its own too
 
     @property
     def carriers(self) -> tuple[Carrier, ...]:

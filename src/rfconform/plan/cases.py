@@ -1,10 +1,12 @@
 """A plan's carriers, or its campaign, as a list of cases with their requirements."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
+from rfconform.analysis.channel_power import total_dbm
 from rfconform.formats.model import suggest
 from rfconform.formats.units import format_hz
 from rfconform.formats.yaml_file import Document, Where
@@ -46,7 +48,37 @@ def cases_of(keys: PlanKeys, standard: Standard, document: Document) -> list[Cas
                 raise document.error(where, f"two cases are named {name!r}", "give one a name")
             settings = campaign.conditions.get(own_condition or "", {})
             cases[name] = Case(name, requirements, own_port, own_condition, settings)
-    return list(cases.values())
+    found = list(cases.values())
+    return _with_ports_summed(found, document) if campaign.simultaneous else found
+
+
+def _with_ports_summed(cases: list[Case], document: Document) -> list[Case]:
+    """Each case joins those that have its carriers and its condition at the other ports."""
+    where = ("campaign", "simultaneous")
+    ports = list(dict.fromkeys(case.port for case in cases))
+    if None in ports or len(ports) < 2:
+        problem = "a sum needs two ports or more, and a port for each case"
+        raise document.error(where, problem, "list them all, as in ports: [ANT1, ANT2]")
+    groups: dict[object, list[Case]] = {}
+    earlier: Counter[object] = Counter()  # one port may send the same carriers at several powers
+    for case in cases:
+        sent = case.condition, *(carrier.span_hz for carrier in case.carriers)
+        earlier[sent, case.port] += 1
+        groups.setdefault((sent, earlier[sent, case.port]), []).append(case)
+    summed = {}
+    for group in groups.values():
+        if missing := [port for port in ports if port not in {case.port for case in group}]:
+            problem = f"the case {group[0].name!r} has no counterpart at the port {missing[0]}"
+            remedy = "test the same carriers at every port, so that their power can be added"
+            raise document.error(where, problem, remedy)
+        rated_dbm = total_dbm([case.requirements.transmitter.rated_power_dbm for case in group])
+        names = tuple(case.name for case in group)
+        for case in group:
+            rules = dict(case.requirements.rules)
+            rules["power"] = replace(rules["power"], rated_sum_dbm=rated_dbm)
+            requirements = replace(case.requirements, rules=rules)
+            summed[case] = replace(case, requirements=requirements, sent_with=names)
+    return [summed[case] for case in cases]
 
 
 def _entries(

@@ -26,6 +26,11 @@ SHIPPED = _PACKAGE / "testplans"
 if not SHIPPED.is_dir():
     SHIPPED = _PACKAGE.parents[1] / "testplans"
 
+_PORTS_UNSTATED = (
+    "Antenna power is judged at each port alone. If the ports send the same carrier together, the "
+    "limits hold for their sum. Set campaign.simultaneous to true or false."
+)
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -47,6 +52,20 @@ class Plan:
         judged = with_repeated(self.tests)
         found = {note for case in self.cases for note in case.requirements.notes_on(judged)}
         return sorted(found, key=lambda note: (note.id[:1], len(note.id), note.id))  # R9, then R10
+
+    @property
+    def warnings(self) -> list[str]:
+        campaign = self.keys.campaign
+        if not campaign or campaign.simultaneous is not None or "power" not in self.tests:
+            return []
+        ports = {*campaign.ports, *(case.port for case in campaign.cases if case.port)}
+        return [_PORTS_UNSTATED] * (len(ports) > 1)
+
+    def judged_together(self, case: Case, test: TestName) -> tuple[Case, ...]:
+        """The cases, this one among them, that one run needs for a verdict in this test."""
+        if test != "power" or not case.sent_with:
+            return (case,)
+        return tuple(each for each in self.cases if each.name in case.sent_with)
 
     @property
     def generator_test(self) -> str | None:

@@ -49,6 +49,9 @@ class Campaign(Model):
     channels: list[Literal["low", "mid", "high"]] = Field(default=[], description="Default: mid.")
     cases: list[CaseEntry] = Field(default=[], description="Further cases, listed one by one.")
     ports: list[Name] = Field(default=[], description="Antenna ports, crossed with every case.")
+    simultaneous: bool | None = Field(
+        default=None, description="In use, the ports send the same carrier together."
+    )
     conditions: dict[Name, dict[Name, Text]] = Field(
         default={},
         description="Named conditions, crossed with every case: {hot: {temperature: 50 C}}.",

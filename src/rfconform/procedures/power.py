@@ -1,13 +1,17 @@
-"""Antenna power: that of all carriers together, against the tolerance on the rated power."""
+"""Antenna power: that of all carriers together, against the tolerance on the rated power.
+
+Where several ports send the same carriers at once, it is the sum over those ports.
+"""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf, log10
 
 from pydantic import Field
 
 from rfconform.analysis import repeatability
+from rfconform.analysis.channel_power import total_dbm
 from rfconform.formats.model import Model
 from rfconform.formats.units import Dbm, Percent, format_hz
 from rfconform.limits.carrier_edges import Layout
@@ -21,7 +25,14 @@ from rfconform.procedures.procedure import (
     changed,
     verdict_for,
 )
-from rfconform.results import Check
+from rfconform.results import CaseRecord, Check
+
+_SUMMED = ", sum of the ports"
+_OTHER_PORTS = Problem(
+    "ports",
+    "Antenna power is the sum over the ports, and not each of them has a valid reading. Measure "
+    "all the ports in one run, with the planned carrier at each.",
+)
 
 
 class Power(Model):
@@ -39,13 +50,18 @@ class AntennaPower:
     above_db: float  # the tolerance on rated power; both are positive
     below_db: float
     max_rated_dbm: float | None = None
+    rated_sum_dbm: float | None = None  # over the ports, where the plan says that they add up
 
 
 class PowerTest(Procedure[AntennaPower]):
     name = "power"
     title = "Antenna power", "空中線電力"
     short_title = "Power", "空中線電力"
-    names_ja = {"(?i)^antenna power": "空中線電力", "(?i)^rated power": "定格出力"}
+    names_ja = {
+        "(?i)^antenna power": "空中線電力",
+        "(?i)^rated power": "定格出力",
+        _SUMMED: "（全端子の総和）",
+    }
     source = "regulations"
     sections = {"base": Power, "mobile": Power}
     required = True  # without a tolerance, a weak carrier's emissions would pass
@@ -73,36 +89,38 @@ class PowerTest(Procedure[AntennaPower]):
 
     def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
         rule = self.rule(requirements)
-        yield (
-            rule.clause,
-            "Antenna power",
-            "",
-            f"rated {rule.above_db:+.2f} / {-rule.below_db:+.2f} dB",
-        )
+        of = _SUMMED * (rule.rated_sum_dbm is not None)
+        tolerance = f"rated {rule.above_db:+.2f} / {-rule.below_db:+.2f} dB"
+        yield rule.clause, f"Antenna power{of}", "", tolerance
         if rule.max_rated_dbm is not None:
-            yield rule.clause, "Rated power", "", f"{rule.max_rated_dbm:.4g} dBm"
+            yield rule.clause, f"Rated power{of}", "", f"{rule.max_rated_dbm:.4g} dBm"
 
     def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterator[Check]:
         rule, transmitter = self.rule(requirements), requirements.transmitter
-        rated_dbm, read_dbm = transmitter.rated_power_dbm, readings.power_dbm
         low_hz, high_hz = transmitter.carriers[0].span_hz[0], transmitter.carriers[-1].span_hz[1]
-        center_hz, width_hz = (low_hz + high_hz) / 2, high_hz - low_hz
+        where = (low_hz + high_hz) / 2, high_hz - low_hz
+        blank = Check(self.name, rule.clause, "INCONCLUSIVE", *where, source=self.source)
+        summed = rule.rated_sum_dbm is not None
+        rated_dbm = (
+            transmitter.rated_power_dbm if rule.rated_sum_dbm is None else rule.rated_sum_dbm
+        )
+        least_dbm, most_dbm = rated_dbm - rule.below_db, rated_dbm + rule.above_db
 
-        def check(name: str, value: float | None, limit: float, sign: int) -> Check:
-            margin_db = None if value is None else round(sign * (limit - value), 3) + 0.0
-            figures = value and round(value, 3), round(limit, 3), "dBm", margin_db
-            made = Check(
-                self.name, rule.clause, verdict_for(margin_db), center_hz, width_hz, *figures
-            )
-            return replace(made, name=name, source=self.source, method="declared")
-
-        most_dbm, least_dbm = rated_dbm + rule.above_db, rated_dbm - rule.below_db
-        is_low = read_dbm is not None and read_dbm < (most_dbm + least_dbm) / 2
-        measured = check("Antenna power", read_dbm, *((least_dbm, -1) if is_low else (most_dbm, 1)))
-        uncertainty_db = 2 * repeatability.sigma_db(readings.samples)
-        yield replace(measured, method="dwell", uncertainty_db=uncertainty_db)
+        measured = replace(
+            blank,
+            name="Antenna power" + _SUMMED * summed,
+            method="dwell",
+            uncertainty_db=2 * repeatability.sigma_db(readings.samples),
+            rated_dbm=rated_dbm,
+            tolerance_dbm=(round(least_dbm, 6), round(most_dbm, 6)),
+        )
+        if summed and readings.power_dbm is not None:  # until sum_over_ports has the others
+            yield _OTHER_PORTS.applied_to(_within_tolerance(measured, None))
+        else:
+            yield _within_tolerance(measured, readings.power_dbm)
         if rule.max_rated_dbm is not None:
-            yield check("Rated power", rated_dbm, rule.max_rated_dbm, 1)
+            declared = replace(blank, name="Rated power" + _SUMMED * summed, method="declared")
+            yield _against(declared, rated_dbm, rule.max_rated_dbm, 1)
 
     def carrier_problem(
         self, rule: AntennaPower, carrier: Carrier, read_dbm: float
@@ -118,3 +136,46 @@ class PowerTest(Procedure[AntennaPower]):
 
 
 PROCEDURE = PowerTest()
+
+
+def sum_over_ports(checks: Sequence[Check], cases: Sequence[CaseRecord]) -> list[Check]:
+    """The same checks, with the sum in each port's check wherever all the ports were measured."""
+    records = {case.name: case for case in cases}
+    sums = {c.case: c for c in checks if c.tolerance_dbm and c.name.endswith(_SUMMED)}
+
+    def summed(check: Check) -> Check:
+        names = records[check.case].sent_with
+        if not sums.keys() >= set(names):
+            return check
+        read_dbm = [each.measured_dbm for name in names for each in records[name].carriers]
+        valid = [sums[name] for name in names if sums[name].cause in (None, "ports", "guard")]
+        weak = [name for name in names if sums[name].cause == "carrier"]
+        if None in read_dbm or len(valid) + len(weak) < len(names):
+            return check
+        uncertainty_db = max(filter(None, (each.uncertainty_db for each in valid)), default=None)
+        judged = _within_tolerance(
+            replace(check, cause=None, reason=None, uncertainty_db=uncertainty_db),
+            total_dbm([dbm for dbm in read_dbm if dbm is not None]),
+        )
+        # As at one port, a carrier that is not as planned can fail this test, but not pass it.
+        return check if weak and judged.verdict != "FAIL" else judged
+
+    return [summed(check) if sums.get(check.case) is check else check for check in checks]
+
+
+def _within_tolerance(check: Check, read_dbm: float | None) -> Check:
+    assert check.tolerance_dbm
+    least_dbm, most_dbm = check.tolerance_dbm
+    is_low = read_dbm is not None and read_dbm < (most_dbm + least_dbm) / 2
+    return _against(check, read_dbm, *((least_dbm, -1) if is_low else (most_dbm, 1)))
+
+
+def _against(check: Check, value_dbm: float | None, limit_dbm: float, sign: int) -> Check:
+    margin_db = None if value_dbm is None else round(sign * (limit_dbm - value_dbm), 3) + 0.0
+    return replace(
+        check,
+        verdict=verdict_for(margin_db),
+        value=value_dbm and round(value_dbm, 3),
+        limit=round(limit_dbm, 3),
+        margin_db=margin_db,
+    )

@@ -161,6 +161,11 @@ CAUSES = {
         "アナライザを周波数標準に同期させ、その確度をベンチファイルの "
         "reference_accuracy に記載してください。",
     ),
+    "ports": (
+        "Another port has no valid reading",
+        "他の空中線端子の測定値がない",
+        "空中線電力は全端子の総和です。すべての端子を1回の試験で測定してください。",
+    ),
     "unfinished": (
         "The run stopped first",
         "測定前に試験が中断された",

@@ -100,7 +100,7 @@ def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
     digests = as_used.digests(plan, setup)
     folder = open_folder(options.out, plan.name, digests, resume=options.resume)
     results = record.opening_results(plan, setup, fast=options.fast)
-    results = replace(results, warnings=preflight.expired(setup, date.today()))
+    results = replace(results, warnings=results.warnings + preflight.expired(setup, date.today()))
     try:
         if (folder.path / "results.json").is_file():
             before = folder.results()

@@ -13,6 +13,7 @@ from rfconform.plan.departures import differences
 from rfconform.plan.load import Plan
 from rfconform.problems import Problem
 from rfconform.procedures.intermod.interferers import Interferer
+from rfconform.procedures.power import sum_over_ports
 from rfconform.results import (
     CarrierRecord,
     CaseRecord,
@@ -47,6 +48,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         uncertainty_budget_db=setup.budget_db,
         departures=departures,
         overrides=overrides,
+        warnings=plan.warnings,
         stopped_by="The run has not ended, or it was killed. Finish it with --resume.",
         paths=[PathRecord(name, loss.description) for name, loss in setup.losses.items()],
         cases=[_case_record(case) for case in plan.cases],
@@ -58,6 +60,9 @@ def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
     """With its checks, and the verdict that follows. Only a whole run that ended safely passes."""
     order = {case.name: number for number, case in enumerate(results.cases)}
     checks = sorted(worst_of_each(checks), key=lambda c: (order[c.case], bool(c.interferer)))
+    checks = sum_over_ports(checks, results.cases)
+    if results.decision_rule == "guarded":  # a sum had no margin when its step was labelled
+        checks = [_guarded(check) for check in checks]
     verdict = verdict_of(checks)
     if verdict in ("PASS", "NOT_APPLICABLE"):
         verdict = "ERROR" if results.rf_left_on else "PASS" if results.finished else "INCONCLUSIVE"
@@ -121,4 +126,5 @@ def _case_record(case: Case) -> CaseRecord:
         case.port,
         case.condition,
         dict(case.settings),
+        list(case.sent_with),
     )

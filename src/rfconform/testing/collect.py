@@ -36,6 +36,8 @@ class PlanCollector(pytest.File):
             raise self.CollectError(refusal(error)) from None
         for case in plan.cases:
             for test in plan.tests:
+                if case is not plan.judged_together(case, test)[0]:
+                    continue  # the first port's test measures them all
                 name = f"{test}[{printable(case.name)}]" if case.name else test
                 yield PlanItem.from_parent(self, name=name, plan=plan, case=case, test=test)
 
@@ -44,6 +46,7 @@ class PlanItem(pytest.Item):
     def __init__(self, *, plan: Plan, case: Case, test: TestName, **keys: Any) -> None:
         super().__init__(**keys)
         self.plan, self.case, self.test = plan, case, test
+        self.cases = plan.judged_together(case, test)
 
     def runtest(self) -> None:
         worker: Any = self.config.pluginmanager.get_plugin("rfconform-worker")

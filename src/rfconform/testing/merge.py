@@ -61,7 +61,7 @@ class Merged:
             ):
                 problem = "the workers differ in the plan, its limits or rfconform's version"
                 raise InputError(problem, "give every machine the same")
-            steps = self._keep_files(piece, source)
+            steps = self._keep_files(piece, source, results)
         self._parts.append(_Part(piece["case"], piece["test"], piece["bench"], results, steps))
         # A session that is killed leaves this behind, beside the steps.
         if (news := (piece["bench"], results.simulated, *results.rf_left_on)) not in self._saved:
@@ -70,7 +70,7 @@ class Merged:
 
     def conclude(self, stopped_by: str, left_on: list[str], *, whole: bool) -> Results:
         """`left_on` is the session's. Not `whole`: a piece could not be added."""
-        done = {(part.case, part.test) for part in self._parts if part.results.checks}
+        done = {(check.case, part.test) for part in self._parts for check in part.results.checks}
         wanted = [(case, test) for case in self._plan.cases for test in self._plan.tests]
         missing = [(case, test) for case, test in wanted if (case.name, test) not in done]
         reasons = [reworded(p.results.stopped_by) for p in self._parts if p.results.stopped_by]
@@ -108,9 +108,10 @@ class Merged:
         self._numbers = {case.name: number for number, case in enumerate(self._plan.cases, 1)}
         self._opening = record.opening_results(self._plan, self._setup, fast=first.fast)
 
-    def _keep_files(self, piece: Piece, source: RunFolder) -> list[str]:
-        number, names = self._numbers[piece["case"]], []
-        for old in (name for each in source.step_names().values() for name in each):
+    def _keep_files(self, piece: Piece, source: RunFolder, results: Results) -> list[str]:
+        names = []
+        for case, old in ((n, name) for n, each in source.step_names().items() for name in each):
+            number = self._numbers[results.cases[case - 1].name]
             self._steps[number] += 1
             names.append(f"{number:04}-{self._steps[number]:03}")
             for path in source.path.glob(f"*/{old}.*"):
@@ -134,10 +135,11 @@ class Merged:
         parts, label = self._in_order(), self._benches.label
         benches = {part.bench for part in parts}
         cases = list(self._opening.cases)
-        for part in reversed(parts):
-            (case,) = part.results.cases
-            if any(carrier.measured_dbm is not None for carrier in case.carriers):
-                cases[self._numbers[part.case] - 1] = case
+        # Last come the readings that were added up over the ports.
+        for part in sorted(reversed(parts), key=lambda part: len(part.results.cases)):
+            for case in part.results.cases:
+                if any(carrier.measured_dbm is not None for carrier in case.carriers):
+                    cases[self._numbers[case.name] - 1] = case
         instruments, paths = [], []
         budget_db: dict[str, float] = {}
         for part in sorted(parts, key=lambda part: part.bench):

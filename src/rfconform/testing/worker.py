@@ -56,7 +56,7 @@ class Worker:
             if isinstance(item, PlanItem):
                 items.setdefault(item.path, []).append(item)
         for path, mine in items.items():
-            cases = tuple({item.case.name: item.case for item in mine}.values())
+            cases = tuple({case.name: case for item in mine for case in item.cases}.values())
             tests = tuple(dict.fromkeys(item.test for item in mine))
             self._selected[path] = replace(mine[0].plan, cases=cases, tests=tests)
 
@@ -85,7 +85,7 @@ class Worker:
         shutil.rmtree(self._scratch, ignore_errors=True)
 
     def measure(self, item: PlanItem) -> Results:
-        plan = replace(item.plan, cases=(item.case,), tests=(item.test,))
+        plan = replace(item.plan, cases=item.cases, tests=(item.test,))
         folder = self._scratch / "run"
         shutil.rmtree(folder, ignore_errors=True)
         with self._using() as (setup, signals, left_on):
