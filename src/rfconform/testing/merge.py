@@ -135,8 +135,8 @@ class Merged:
         parts, label = self._in_order(), self._benches.label
         benches = {part.bench for part in parts}
         cases = list(self._opening.cases)
-        # Last come the readings that were added up over the ports.
-        for part in sorted(reversed(parts), key=lambda part: len(part.results.cases)):
+        # A case keeps the first of its readings, or the one that was added up over the ports.
+        for part in sorted(parts, key=lambda part: -len(part.results.cases))[::-1]:
             for case in part.results.cases:
                 if any(carrier.measured_dbm is not None for carrier in case.carriers):
                     cases[self._numbers[case.name] - 1] = case
