@@ -35,10 +35,17 @@ def test_nothing_passes_on_an_analyzer_that_doubts_itself(tmp_path, fault, bench
 
 
 @pytest.mark.parametrize(
-    ("model", "option"), [("keysight", "B25"), ("rs-fsw", "B28"), ("anritsu", "005")]
+    ("model", "option", "old"),
+    [
+        ("keysight", "B25", False),
+        ("keysight", "B25", True),
+        ("rs-fsw", "B28", True),
+        ("anritsu", "005", True),
+    ],
 )
-def test_the_frame_is_read_from_a_part_of_the_carrier_on_old_firmware(tmp_path, model, option):
-    scenario = faulty({"fault": "narrow_iq"}, {"fault": "old_firmware"}, analyzer={"model": model})
+def test_the_frame_is_read_from_a_part_of_the_carrier(tmp_path, model, option, old):
+    faults = [{"fault": "narrow_iq"}] + [{"fault": "old_firmware"}] * old
+    scenario = faulty(*faults, analyzer={"model": model})
     run = simulate(tmp_path, scenario, plan={"tests": ["frame"]})
     assert [check.verdict for check in run.checks(test="frame")] == ["PASS"] * 3
     assert [f"option {option}" in each for each in run.results.warnings] == [True]
