@@ -91,7 +91,7 @@ def evaluate(
         simulated=any(identity.simulated for identity in identities),
         instruments=[InstrumentRecord("analyzer", *vars(each).values()) for each in identities],
         paths=_paths(files, routes),
-        warnings=[*_warnings(traces, bool(loss)), *_expired(routes)],
+        warnings=[*plan.warnings, *_warnings(traces, bool(loss)), *_expired(routes)],
     )
     if too_quick := list(_too_quick(traces, plan.keys.signal_period)):
         departures, warnings = [*results.departures, _TOO_QUICK], [*results.warnings, *too_quick]

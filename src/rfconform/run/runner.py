@@ -103,7 +103,8 @@ def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
         before = folder.results() if (folder.path / "results.json").is_file() else None
         fast = options.fast or bool(before and before.fast)
         results = record.opening_results(plan, setup, fast=fast)
-        results = replace(results, warnings=preflight.expired(setup, date.today()))
+        expired = preflight.expired(setup, date.today())
+        results = replace(results, warnings=results.warnings + expired)
         if before:
             results = replace(results, started=before.started)
             results = replace(results, simulated=before.simulated, instruments=before.instruments)
