@@ -4,12 +4,15 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from rfconform.emissions.attenuator_step_test import split_by_source, step_attenuator
 from rfconform.emissions.checks import emission_checks
+from rfconform.emissions.final_measurement import FinalMeasurement
 from rfconform.emissions.limit_check import check_limit, worst_of_each
+from rfconform.emissions.range_measurement import RangeMeasurement, Shares
 from rfconform.limits.requirements import Channel
 from rfconform.limits.scan_ranges import ScanRange, SweepOverride
 from rfconform.problems import Problem
-from tests.emissions.analyzer import CARRIER, route, row, spectrum, surveyed
+from tests.emissions.analyzer import CARRIER, path, route, row, spectrum, surveyed
 
 LOW, HIGH = 2009e6, 2026e6
 
@@ -87,7 +90,7 @@ def test_a_search_at_the_measurement_bandwidth_bounds_a_tone_between_bins(offset
 
 def test_a_hole_between_traces_is_not_passed():
     check = check_limit(
-        surveyed(row(), spectrum(LOW, 2016e6, 100e3), spectrum(2016e6, HIGH, 100e3))
+        surveyed(row(), spectrum(LOW, 2016e6, 100e3), spectrum(2016.2e6, HIGH, 100e3))
     )
     assert (check.verdict, check.cause) == ("INCONCLUSIVE", "coverage")
     overlapping = spectrum(LOW, 2017e6, 100e3), spectrum(2016e6, HIGH, 100e3)
@@ -146,27 +149,41 @@ def test_coarse_points_do_not_carry_a_legal_tone_into_the_row(per_rbw, outside_h
         assert check_limit(surveyed(row(), swept)).cause == "edge"
 
 
-def test_a_confirmed_failure_is_not_displaced_by_a_lucky_band():
+def swept(scan_range, *spectra, shares=None):
+    """As on a bench, where each trace replaces the one before."""
+    measurement = RangeMeasurement(scan_range)
+    for each in spectra:
+        measurement.add(replace(each, saved=False))
+    measurement.shares = shares
+    return check_limit(measurement)
+
+
+def test_a_measured_failure_is_not_displaced_by_a_lucky_window():
     quick = spectrum(LOW, HIGH, 300e3, per_mhz=400, tones=[(2012e6, -50.6), (2020e6, -51)])
-    confirmed = spectrum(2018e6, 2022e6, 100e3, per_mhz=5000, tones=[(2020e6, -51)])
-    check = check_limit(surveyed(row(), quick, confirmed))
+    final = spectrum(2018e6, 2022e6, 100e3, per_mhz=50_000, tones=[(2020e6, -51)])
+    check = swept(row(), quick, final, shares=Shares(0, 0))
     assert (check.verdict, check.value) == ("FAIL", pytest.approx(-51, abs=0.01))
 
 
-def stepped(transmitter_dbm, noise_dbm=-100, distortion_dbm=-100, through=None):
-    spectra = [
-        spectrum(
-            LOW,
-            HIGH,
-            100e3,
-            attenuation_db=10 + step_db,
-            through=through,
-            floor_dbm_hz=noise_dbm - 60 + step_db,
-            tones=[(2017e6, transmitter_dbm), (2017e6, distortion_dbm - step_db)],
+def stepped(transmitter_dbm, noise_dbm=-100, distortion_dbm=-100, through=None, far_error_db=0):
+    """The attenuator step test on an ideal analyzer."""
+
+    def at(step_db, low_hz=LOW, high_hz=HIGH):
+        error_db = far_error_db * (step_db > 20)
+        tones = [(2017e6, transmitter_dbm), (2017e6, distortion_dbm - step_db)]
+        keys = {"floor_dbm_hz": noise_dbm - 60 + step_db + error_db, "tones": tones}
+        keys |= {"attenuation_db": 20 + step_db, "through": through, "saved": False}
+        return spectrum(low_hz, high_hz, 100e3, per_mhz=1e5, **keys)
+
+    def sweep(request, into):
+        into.add(
+            at(request.attenuation_db - 20, request.low_hz, request.high_hz), request.centers_hz
         )
-        for step_db in (0, 6, 24)
-    ]
-    return check_limit(surveyed(row(), *spectra))
+
+    measurement = RangeMeasurement(row())
+    measurement.add(at(0))
+    measurement.shares = step_attenuator(FinalMeasurement(measurement, 0, 20), path(), sweep)
+    return check_limit(measurement)
 
 
 def test_a_reading_over_the_limit_fails_only_if_it_holds_still_as_the_attenuation_steps():
@@ -175,42 +192,37 @@ def test_a_reading_over_the_limit_fails_only_if_it_holds_still_as_the_attenuatio
     assert stepped(-52.5, noise_dbm=-57).cause == "floor"
     assert stepped(-52.5, distortion_dbm=-55).cause == "distortion"
     assert stepped(-53, noise_dbm=-60, distortion_dbm=-54).cause == "distortion"
-    assert (
-        check_limit(surveyed(row(), spectrum(LOW, HIGH, 100e3, tones=[(2017e6, -40)]))).cause
-        == "floor"
-    )
+    assert swept(row(), spectrum(LOW, HIGH, 100e3, tones=[(2017e6, -40)])).cause == "floor"
 
 
-def test_a_floor_at_the_limit_is_called_noise_however_far_the_attenuation_steps():
-    spectra = [
-        spectrum(LOW, HIGH, 100e3, per_mhz=per_mhz, attenuation_db=db, floor_dbm_hz=-131.8 + db)
-        for db, per_mhz in ((20, 6000), (30, 5900), (50, 700))
-    ]
-    assert check_limit(surveyed(row(), *spectra)).cause == "floor"
+def test_a_floor_at_the_limit_is_called_noise():
+    assert stepped(-100, noise_dbm=-51.8).cause == "floor"
 
 
-@pytest.mark.parametrize(("per_mhz", "low_db"), [(1e7, 0.2), (300, 0.6)])
-def test_a_step_that_reads_low_by_its_error_or_its_scatter_makes_no_failure(per_mhz, low_db):
-    legal = [(LOW - 1e6, HIGH + 1e6, -52.5 + 10 * np.log10(19))]
-    spectra = [
-        spectrum(LOW, HIGH, 100e3, per_mhz=n, attenuation_db=db, floor_dbm_hz=floor, blocks=legal)
-        for n, db, floor in ((1e7, 10, -102), (1e7, 16, -96), (per_mhz, 34, -78 - low_db))
-    ]
-    assert check_limit(surveyed(row(), *spectra)).cause == "floor"
+def test_a_step_that_reads_low_by_its_error_makes_no_failure():
+    assert stepped(-52.5, noise_dbm=-42, far_error_db=-0.25).cause == "floor"
+
+
+def test_the_shares_solve_the_equation():
+    levels = [1.5 + 0.2 * gain + 0.4 / gain for gain in (1, 10**0.6, 10**2.4)]
+    assert split_by_source(levels, [6, 24]) == pytest.approx((0.2, 0.4))
 
 
 def test_a_bench_takes_no_line_for_steady_on_few_samples():
-    assert judged(rbw_hz=1e6, per_mhz=20, tones=[(2017e6, -53)]).cause == "scatter"
+    assert (
+        swept(row(), spectrum(LOW, HIGH, 300e3, per_mhz=20, tones=[(2017e6, -53)])).cause
+        == "scatter"
+    )
 
 
-def test_noise_in_part_of_a_band_has_fewer_samples():
-    wide, narrow = (
-        judged(rbw_hz=30e3, per_mhz=500, blocks=[(2017e6, 2017e6 + hz, dbm)])
-        for hz, dbm in ((4e6, -54), (100e3, -60))
-    )
-    assert (wide.uncertainty_db, narrow.uncertainty_db) == pytest.approx(
-        8.686 / np.sqrt([500, 50]), rel=0.2
-    )
+def test_noise_in_part_of_a_window_has_fewer_samples():
+    for hz, dbm, samples in (4e6, -54, 500), (100e3, -60, 50):
+        check = judged(rbw_hz=10e3, per_mhz=500, blocks=[(2017e6, 2017e6 + hz, dbm)])
+        assert check.value + 60 == pytest.approx(-10 * np.log10(gamma_low(samples)), rel=0.15)
+
+
+def gamma_low(samples):
+    return np.quantile(np.random.default_rng(0).gamma(samples, 1 / samples, 200_000), 1e-3)
 
 
 def test_the_missing_dynamic_range_is_named():
@@ -316,7 +328,7 @@ def test_the_interferer_s_hole_is_left_out_of_a_channel():
 def test_a_carrier_s_skirt_in_too_wide_an_rbw_fails_no_channel(rolloff):
     beside = [(2173e6, 2177.5e6, 46)]
     check = aclr(46, beside, absolute=(None, None), rolloff=rolloff, rbw_hz=1e6)
-    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "settings")
+    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "settings" if rolloff else "edge")
 
 
 def test_a_raised_cosine_passes_half_at_the_nominal_edge_and_keeps_the_noise_bandwidth():

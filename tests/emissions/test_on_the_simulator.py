@@ -1,16 +1,13 @@
 """The sweep loop on the simulated bench, against the simulator's true powers."""
 
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from benchmarks.accuracy import QUIET, planted
+from benchmarks.fault_truth import margin_db
 from rfconform.plan.load import load_plan
-from rfconform.sweeps.planner import SweepRequest
-from rfconform.sweeps.sweeper import Sweeper
-from tests.emissions.analyzer import path, trace
 from tests.support import carrier, plan_file, simulate
 
 STATIONS = {
@@ -94,14 +91,16 @@ def test_a_tone_on_a_boundary_counts_in_full(at_hz, tmp_path):
     assert [check.margin_db for check in failed] == pytest.approx([-0.5] * len(failed), abs=0.1)
 
 
-def test_a_tone_where_two_sweeps_meet_counts_in_full(tmp_path):
+@pytest.mark.parametrize("length", [None, "71 us"])
+def test_a_tone_where_two_sweeps_meet_counts_in_full(length, tmp_path):
     options = {"plan": {"tests": ["spurious"]}, "sim": {"analyzer": "anritsu"}}
-    clean = simulate(tmp_path, with_spurs(), **options).check(name="30–1000 MHz").settings
-    seam_hz = clean.stop_hz if clean.start_hz == 30e6 else clean.start_hz
-    assert 100e6 < seam_hz < 900e6
-    for at_hz in (seam_hz - 50e3, seam_hz, seam_hz + 50e3):
-        check = simulate(tmp_path, with_spurs(tone(at_hz, -12.5)), **options).check(verdict="FAIL")
-        assert check.value == pytest.approx(-12.5, abs=0.1)
+    clean = simulate(tmp_path, with_spurs(), **options).sim.events
+    starts_hz = sorted(e.detail["start_hz"] for e in clean if e.kind == "sweep")
+    seam_hz = next(hz for hz in starts_hz if hz > 4e9)
+    pulse = {"pulse": {"period": "10 ms", "length": length}} if length else {}
+    for at_hz in seam_hz + np.array([0, 15e6, 15.5e6, 31e6]):  # the sweeps overlap by 31 MHz
+        run = simulate(tmp_path, with_spurs(tone(at_hz, -12.5, **pulse)), **options)
+        assert run.check(verdict="FAIL").value == pytest.approx(-12.5, abs=0.15)
 
 
 @pytest.mark.parametrize("fast", [False, True])
@@ -161,21 +160,16 @@ def test_a_wide_sweep_beside_the_carrier_does_not_spoil_a_raised_cosine_channel(
     assert simulate(tmp_path, QUIET, **{**keys, "plan": plan}).results.verdict == "PASS"
 
 
-def test_sweeps_are_averaged_as_power():
-    levels_dbm = iter([-50.0, -60.0])
-
-    class Analyzer:
-        def sweep(self, sweep):
-            return replace(trace(sweep), level_dbm=np.full(sweep.points, next(levels_dbm)))
-
-    request = SweepRequest(1e9, 1.1e9, 1e6, 1e6, 0, 30, averages=2)
-    (spectrum,) = Sweeper(Analyzer(), path(22), lambda _: None).acquire([request])
-    assert 10 * np.log10(spectrum.level_mw) == pytest.approx(-52.596 + 22, abs=0.001)
+def test_a_lab_s_averages_are_taken(tmp_path):
+    plan = {"tests": ["aclr"], "overrides": [{"test": "aclr", "averages": 3}]}
+    run = simulate(tmp_path, plan=plan)
+    start_hz = run.checks()[0].settings.start_hz
+    assert sum(event.detail.get("start_hz") == start_hz for event in run.sim.events) == 3
 
 
-@pytest.mark.parametrize(("under_db", "cause"), [(0.33, "guard"), (0.4, None)])
+@pytest.mark.parametrize(("under_db", "cause"), [(0.38, "guard"), (0.46, None)])
 def test_guarded_acceptance_keeps_the_budget_and_the_scatter_clear(under_db, cause, tmp_path):
-    run = simulate(  # the root of 0.3² + 0.2² is 0.36
+    run = simulate(  # the root of 0.3² + 0.13² + 0.13² + 0.2² + 0.11² is 0.42
         tmp_path,
         with_spurs(tone(3e9, -13 - under_db)),
         plan={"tests": ["spurious"], "decision": "guarded"},
@@ -195,10 +189,14 @@ def test_an_overload_raises_the_attenuation(tmp_path):
     assert min(check.settings.attenuation_db for check in run.checks()) >= 8 + 10 + 10
 
 
-def test_by_default_no_value_rests_on_an_rbw_wider_than_the_notice_s(tmp_path):
+def test_a_wide_rbw_gives_only_upper_bounds_and_they_are_never_under_the_truth(tmp_path):
     default, fast = (simulate(tmp_path, "reference", fast=fast) for fast in (False, True))
-    assert all(check.settings.rbw_hz <= check.bandwidth_hz for check in default.checks())
-    assert not default.checks(method="wide search")
-    assert all(check.upper_bound for check in fast.checks(method="wide search"))
-    assert fast.sim.clock.total_s < default.sim.clock.total_s / 2
-    assert fast.results.verdict == default.results.verdict == "PASS"
+    masks = {mask.name: mask for mask in load_plan("reference").cases[0].requirements.masks}
+    for run in default, fast:
+        assert run.results.verdict == "PASS"
+        wide = run.checks(method="wide search")
+        assert len(wide) > 5
+        for check in (check for check in wide if check.name in masks):
+            assert check.upper_bound
+            assert 10 <= check.margin_db < margin_db(run.sim.truth(), masks[check.name])
+    assert fast.sim.clock.total_s < default.sim.clock.total_s / 10

@@ -55,7 +55,10 @@ def test_a_single_point_over_the_limit_fails(rbw_hz):
 
 def test_a_block_wider_than_the_band_is_not_summed_as_a_tone():
     made = levels(1e6, 4, blocks=[(2016.7e6, 2018.2e6, -53.5 + 10 * np.log10(1.5))])
-    assert judged(*spectra(*made, 1e6, sweep_time_s=1)).verdict == "PASS"
+    # At this RBW it cannot be told from two tones in one window, which would be over the limit.
+    assert judged(*spectra(*made, 1e6, sweep_time_s=1)).cause == "edge"
+    at_hz, level_dbm = made
+    assert judged(*spectra(at_hz, level_dbm - 1.5, 1e6, sweep_time_s=1)).verdict == "PASS"
 
 
 @pytest.mark.parametrize("over_db", [-1, 1])

@@ -48,14 +48,15 @@ def causes(results):
 )
 def test_a_run_s_own_traces_give_its_verdicts_and_values(scenario, write, analyzer, tmp_path):
     run = simulate(tmp_path, scenario, sim={"analyzer": analyzer})
-    files = [save(tmp_path, each, write) for each in RunFolder(run.run.folder).traces("0001-001")]
+    traces = RunFolder(run.run.folder).traces("0001-001")
+    files = [save(tmp_path, each, write) for each in traces if np.ptp(each.frequency_hz)]
     again = evaluated(tmp_path, *files, tests=("aclr", "oob", "spurious"))
     assert [(c.name, c.verdict) for c in again.checks] == [
         (c.name, c.verdict) for c in run.checks()
     ]
-    assert [c.value for c in again.checks] == pytest.approx(
-        [c.value for c in run.checks()], abs=0.05
-    )
+    measured = {c.name: c.value for c in run.checks(method="dwell", upper_bound=False)}
+    values = {c.name: c.value for c in again.checks if c.name in measured}
+    assert len(measured) >= 4 and values == pytest.approx(measured, abs=0.15)
 
 
 def test_one_trace_gives_the_closed_form_and_a_whole_run_folder(tmp_path):

@@ -4,9 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from rfconform.emissions.prescan_rbw import prescan_requests
+from rfconform.emissions.prescan_rbw import Guarantee, prescan_requests
 from rfconform.limits.intervals import without
 from rfconform.limits.scan_ranges import scan_ranges_of
+from rfconform.plan.load import load_plan
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.standards.expand import expand
 from rfconform.standards.load import the_notice
@@ -46,9 +47,15 @@ def test_a_sweep_is_shared_only_where_that_is_quicker():
     assert len(sweeps(request(1000, 1500), request(1500, 2000, alone=True))) == 2
 
 
-def test_only_a_fast_search_sweeps_across_what_nobody_asked_for():
-    apart = request(1000, 1500), request(1600, 2000)
-    assert (len(sweeps(*apart)), len(sweeps(*apart, bridge=True))) == (2, 1)
+def test_a_sweep_crosses_what_nobody_asked_for_only_where_that_is_quick():
+    for dwell_s, count in (0.0, 1), (0.01, 2):
+        apart = request(1000, 1030, dwell_s=dwell_s), request(1060, 1090, dwell_s=dwell_s)
+        assert len(sweeps(*apart)) == count
+
+
+def test_a_slow_sweep_is_cut_so_that_the_carrier_is_checked_each_second():
+    made = sweeps(request(1000, 2000, dwell_s=0.01))
+    assert len(made) == 11 and max(sweep.sweep_time_s for sweep in made) <= 1
 
 
 def test_the_attenuator_moves_once():
@@ -56,7 +63,7 @@ def test_the_attenuator_moves_once():
         request(mhz, mhz + 10, attenuation_db=db)
         for mhz, db in ((1e3, 10), (2e3, 20), (3e3, 10), (4e3, 20))
     ]
-    assert [sweep.attenuation_db for sweep in sweeps(*requests, now_db=20)] == [20, 20, 10, 10]
+    assert [sweep.attenuation_db for sweep in sweeps(*requests, now_db=20)] == [20, 10]
 
 
 @settings(max_examples=40, derandomize=True, database=None, deadline=None)
@@ -80,10 +87,10 @@ def test_the_sweeps_hold_every_band_and_nothing_is_judged_over_a_signal(
         for parts in ranges.values()
         for scan_range in parts
         for each in prescan_requests(
-            scan_range, analyzer, analyzer.attenuation_for(scan_range), fast=fast
+            scan_range, analyzer, analyzer.attenuation_for(scan_range), Guarantee(0.01 * (not fast))
         )
     ]
-    made = [each.sweep for each in plan_sweeps(requests, analyzer, bridge=fast)]
+    made = [each.sweep for each in plan_sweeps(requests, analyzer)]
     for sweep in made:
         assert sweep.rbw_hz in abilities.rbws_hz and sweep.points in abilities.points
         assert (sweep.stop_hz - sweep.start_hz) / (sweep.points - 1) <= sweep.rbw_hz / 2
@@ -99,7 +106,12 @@ def test_the_sweeps_hold_every_band_and_nothing_is_judged_over_a_signal(
                 assert min(high_hz, span[1]) - max(low_hz, span[0]) < 0.01
         for scan_range in parts:
             half_hz = scan_range.width_hz / 2 - 0.01
-            usable = [sweep for sweep in made if fast or sweep.rbw_hz <= scan_range.width_hz]
+            # In 10 ms the filter may move by 1.7 RBW.
+            usable = [
+                s
+                for s in made
+                if fast or (s.stop_hz - s.start_hz) / s.sweep_time_s <= 170 * s.rbw_hz
+            ]
             held = [(sweep.start_hz + half_hz, sweep.stop_hz - half_hz) for sweep in usable]
             first_hz, last_hz = scan_range.centers_hz
             assert not without(
@@ -107,10 +119,11 @@ def test_the_sweeps_hold_every_band_and_nothing_is_judged_over_a_signal(
             )
 
 
-def test_the_first_band_beside_a_carrier_is_swept_at_30_khz():
-    from rfconform.plan.load import load_plan
-
+def test_the_rbw_widens_with_the_distance_from_the_carrier():
     requirements = load_plan("demo").cases[0].requirements
     first = next(mask for mask in requirements.masks if mask.span_hz[0] == 2150e6)
     (scan_range,) = scan_ranges_of(first, requirements)
-    assert {each.rbw_hz for each in prescan_requests(scan_range, path(), 20, fast=False)} == {30e3}
+    requests = prescan_requests(scan_range, path(), 20, Guarantee(0.01))
+    assert [each.rbw_hz for each in requests] == [100e3, 100e3, 300e3]
+    for each in requests:  # the carrier ends at 2149.54 MHz; 2.3 RBW away, it is 64 dB down
+        assert each.low_hz - 2149.54e6 > 2.3 * each.rbw_hz

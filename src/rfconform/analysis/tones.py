@@ -29,13 +29,17 @@ class Tone:
 
 
 def apart_from_floor(
-    spectrum: Spectrum, low_hz: float, high_hz: float
+    spectrum: Spectrum, low_hz: float, high_hz: float, *, ends: bool
 ) -> tuple[list[Tone], Spectrum]:
-    """The tones that lie clearly inside a range, and the trace with its floor in their place."""
+    """The tones that lie inside a range, and the trace with its floor in their place.
+
+    They lie clearly inside it, or with `ends` also on its very ends.
+    """
     tones = [
         tone
         for tone in _tones_in(spectrum.over_one_period())
-        if low_hz + tone.reach_hz < tone.frequency_hz < high_hz - tone.reach_hz
+        if min(tone.frequency_hz - low_hz, high_hz - tone.frequency_hz)
+        > (-spectrum.step_hz / 2 if ends else tone.reach_hz)
     ]
     level_mw = spectrum.level_mw.copy()
     for tone in tones:

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rfconform.analysis.repeatability import lowest
 from rfconform.analysis.spectrum import ratio, to_mw
 from rfconform.emissions import constants as c
 from rfconform.emissions.final_measurement import FinalMeasurement
@@ -46,30 +47,25 @@ def step_attenuator(
     )
     steps_db = [higher_db[0] - base_db, max(far_db, higher_db[1]) - base_db]
 
-    def stepped(request: SweepRequest, step_db: float) -> tuple[float, float, float]:
-        again = RangeMeasurement(measurement.scan_range)
-        at_hz = center_hz, center_hz
+    def stepped(request: SweepRequest, step_db: float) -> float:
+        again, at_hz = RangeMeasurement(measurement.scan_range), (center_hz, center_hz)
         sweep(replace(request, attenuation_db=base_db + step_db, centers_hz=at_hz), again)
         assert again.windows
-        spread = ratio(again.windows.spread_db[0])
-        return (
-            again.windows.level[0] / spread,
-            again.windows.level[0],
-            again.windows.level[0] * spread,
-        )
+        return float(again.windows.level[0])
 
-    # The analyzer's own power is as steady as the carrier, so a quick sweep is tried first.
-    slow = final.same_as(np.array([worst]), path)
-    steady = FinalMeasurement(measurement, 0.0, base_db).same_as(np.array([worst]), path)
-    quick = replace(steady, averages=1)
-    far = stepped(quick, steps_db[1])[2] * ratio(c.ATTENUATOR_ERROR_DB)
-    noise, distortion = split_by_source([level, stepped(quick, steps_db[0])[0], far], steps_db)
-    is_pulsed = distortion < level * (
-        1 - ratio(c.ATTENUATOR_ERROR_DB)
-    )  # it read higher than before
-    if is_pulsed or level - max(noise, 0) - max(distortion, 0) <= 1:
-        noise, distortion = split_by_source([level, stepped(slow, steps_db[0])[1], far], steps_db)
-    return Shares(max(noise, 0), max(distortion, 0))
+    # The analyzer's own power is as steady as the carrier, so quick sweeps are tried first.
+    quick = FinalMeasurement(measurement, 0.0, base_db).same_as(np.array([worst]), path)
+    quick = replace(quick, averages=1)
+    far = stepped(quick, steps_db[1])
+    # The analyzer has the benefit of the attenuator's error, and of the steps' own scatter.
+    most = ratio(c.ATTENUATOR_ERROR_DB) / lowest(quick.dwell_s * measurement.scan_range.counted_hz)
+    for request in quick, final.same_as(np.array([worst]), path):
+        noise, distortion = split_by_source([level, stepped(request, steps_db[0]), far], steps_db)
+        shares = Shares(*(max(share, 0) * float(most) for share in (noise, distortion)))
+        is_steady = distortion > level * (1 - ratio(c.ATTENUATOR_ERROR_DB))  # or it read higher
+        if is_steady and level - shares.noise - shares.distortion > 1:
+            break
+    return shares
 
 
 def better_attenuation_db(measurement: RangeMeasurement, path: ReceivePath) -> float:

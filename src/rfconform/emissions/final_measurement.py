@@ -62,7 +62,9 @@ class FinalMeasurement:
 
     def _closer(self, stretch: NDArray[np.intp], path: ReceivePath) -> SweepRequest | None:
         windows, scan_range = self._windows, self.measurement.scan_range
-        top = stretch[np.argmax(windows.upper[stretch])]
+        top = stretch[np.argmax(windows.level[stretch])]
+        if windows.measured[top]:
+            top = stretch[np.argmax(windows.upper[stretch])]
         spectrum: Spectrum = windows.spectra[top]
         narrower_hz = spectrum.rbw_hz / c.RBW_STEP
         if is_wide(spectrum, scan_range):

@@ -49,7 +49,9 @@ def request_for(
     slow = sharp or low_hz < path.abilities.min_hz or high_hz > path.abilities.max_hz
     speed = c.FINAL_RBWS_PER_PERIOD if slow else c.PRESCAN_RBWS_PER_PERIOD
     dwell_s = max(period_s / speed, c.PRESCAN_SAMPLES / rbw_hz)
-    points = c.FINAL_POINTS_PER_RBW if slow and period_s else c.PRESCAN_POINTS_PER_RBW
+    points = (
+        c.FINAL_POINTS_PER_RBW if slow and (period_s or not quick) else c.PRESCAN_POINTS_PER_RBW
+    )
     request = SweepRequest(low_hz, high_hz, 2 * half_hz, rbw_hz, dwell_s, attenuation_db, points)
     span_hz = scan_range.override.span_hz or math.inf
     return replace(request, period_s=period_s, centers_hz=centers_hz, span_hz=span_hz)

@@ -111,7 +111,7 @@ def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Probl
 def in_doubt(scan_range: ScanRange, windows: Windows) -> Problem | None:
     """For readings of which none is surely over the limit: None if all are surely accepted."""
     worst = int(np.argmax(windows.upper))
-    if round(windows.upper[worst] / scan_range.accepted, 9) <= 1:
+    if windows.upper[worst] <= scan_range.accepted:
         return None
     spectrum, at = windows.spectra[worst], format_hz(round(windows.center_hz[worst]))
     rbw = format_hz(spectrum.rbw_hz)

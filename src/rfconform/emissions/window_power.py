@@ -89,13 +89,15 @@ def supports(spectrum: Spectrum, scan_range: ScanRange) -> bool:
 def read(spectrum: Spectrum, scan_range: ScanRange, centers_hz: Span) -> Windows:
     """The windows that are centred in this span, which the spectrum must hold."""
     width_hz, final = scan_range.width_hz, is_final(spectrum, scan_range)
-    fringe_hz = width_hz / 2 + (2 + c.FINAL_RBWS_PER_PERIOD) * reach_hz(spectrum)
+    fringe_hz = width_hz / 2 + 2 * reach_hz(spectrum)
     span_hz = centers_hz[0] - fringe_hz, centers_hz[1] + fringe_hz
     raw = _weighted(spectrum if spectrum.saved else spectrum.part(*span_hz), scan_range)
     center_hz = _centers_hz(raw, *centers_hz)
     tones_mw = np.zeros(len(center_hz))
-    if spectrum.saved and final and not spectrum.mixed:  # it cannot be repeated to show its tones
-        tones, raw = apart_from_floor(raw, scan_range.low_hz, scan_range.high_hz)
+    if spectrum.saved and final and not (spectrum.mixed or scan_range.exclusions):
+        # It cannot be repeated to show that a tone does not scatter.
+        finest = is_rbw_at_most(raw, finest_rbw_hz(width_hz))
+        tones, raw = apart_from_floor(raw, scan_range.low_hz, scan_range.high_hz, ends=finest)
         for tone in tones:
             near = abs(center_hz - tone.frequency_hz) < (width_hz + raw.step_hz) / 2
             tones_mw += near * tone.power_mw
@@ -121,8 +123,8 @@ def read(spectrum: Spectrum, scan_range: ScanRange, centers_hz: Span) -> Windows
     upper_mw[measured] = np.maximum(level_mw, most_mw / ratio(c.LEAKAGE_DB))[measured]
     lower_mw[measured] = np.minimum(level_mw, least_mw * ratio(c.LEAKAGE_DB))[measured]
     limit_mw = to_mw(scan_range.limit_dbm(center_hz))
-    shares = (mw / limit_mw for mw in (level_mw, leakage_mw, upper_mw, lower_mw * final))
-    level, leakage, upper, lower = shares
+    shares = np.array([level_mw, leakage_mw, upper_mw, lower_mw * final]) / limit_mw
+    level, leakage, upper, lower = shares.astype(np.float32).astype(float)  # so equal stays equal
     spectra = np.full(len(center_hz), spectrum)
     return Windows(center_hz, level, leakage, upper, lower, spread_db, measured, spectra)
 
@@ -136,10 +138,13 @@ def _powers_mw(raw: Spectrum, scan_range: ScanRange, center_hz: Floats, final: b
         edges_hz = np.reshape(parts_hz, (-1, 1))
     level_mw = trace.band_mw(edges_hz[::2], edges_hz[1::2]).sum(axis=0)
     outer_mw, leakage_mw, inside = _at_edges(trace, edges_hz)
+    to_end_hz = np.minimum(edges_hz - scan_range.low_hz, scan_range.high_hz - edges_hz)
     if final and is_rbw_at_most(raw, finest_rbw_hz(scan_range.width_hz)):
-        at_end = (edges_hz < scan_range.low_hz + 1) | (edges_hz > scan_range.high_hz - 1)
-        level_mw += (leakage_mw * (at_end & inside)).sum(axis=0)  # a tone there counts in full
-        leakage_mw *= ~(at_end & inside)
+        on_edge = inside & (to_end_hz < 1)  # a tone there counts in full
+        level_mw += (leakage_mw * on_edge).sum(axis=0)
+        leakage_mw *= ~on_edge
+    # Coarse points can put more on the wrong side. Elsewhere, the next window holds it.
+    leakage_mw *= 1 + (to_end_hz < reach_hz(raw)) * (raw.step_hz / raw.rbw_hz) ** 2
     if raw.settings.detector == "peak":  # a point holds the whole of any tone in it
         level_mw = np.maximum(level_mw, np.interp(center_hz, raw.frequency_hz, raw.level_mw))
         outer_mw = leakage_mw = leakage_mw * (raw.is_dense and not is_wide(raw, scan_range))
@@ -150,18 +155,19 @@ def _powers_mw(raw: Spectrum, scan_range: ScanRange, center_hz: Floats, final: b
 
 def _at_edges(trace: Spectrum, edges_hz: Floats) -> tuple[Floats, Floats, Flags]:
     """The power just outside each edge, what may have crossed it, and whether that lies inside."""
-    inward_hz = reach_hz(trace) * np.resize([1, -1], (len(edges_hz), 1))
-
-    def strip_mw(start: float, stop: float) -> Floats:
-        return trace.mirrored_mw(*np.sort([edges_hz + inward_hz * at for at in (start, stop)], 0))
-
-    far, outer, inner, deep = (strip_mw(at, at + 1) for at in range(-2, 2))
+    inward_hz = reach_hz(trace) / 2 * np.resize([1, -1], (len(edges_hz), 1))
+    far, outer, inner, deep = (  # four strips, from the outside inwards
+        trace.mirrored_mw(*np.sort([edges_hz + inward_hz * at, edges_hz + inward_hz * (at + 1)], 0))
+        for at in range(-2, 2)
+    )
     # A flat floor brings in what it takes out. Only a step or a peak at the edge moves power.
-    step_mw = np.minimum(abs(outer - far), abs(inner - deep))
-    peak_mw = strip_mw(-1 / 2, 1 / 2) - (outer + inner) / 2
-    leakage_mw = np.minimum(np.maximum(step_mw, peak_mw), np.minimum(outer, inner))
+    step_mw = c.STEP_LEAKAGE * (inner - outer)
+    moved_mw = c.PEAK_LEAKAGE * np.minimum(
+        abs(outer - far) + np.maximum(-step_mw, 0), abs(inner - deep) + np.maximum(step_mw, 0)
+    )
+    leakage_mw = np.minimum(moved_mw, np.minimum(far + outer, inner + deep))
     floor = np.minimum(far, deep)
-    return outer, leakage_mw, inner - floor >= c.ON_EDGE * (outer - floor)
+    return far + outer, leakage_mw, inner - floor >= c.ON_EDGE * (outer - floor)
 
 
 def _samples(raw: Spectrum, center_hz: Floats, scan_range: ScanRange, final: bool) -> Floats:
