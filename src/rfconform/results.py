@@ -177,6 +177,8 @@ class Results:
     device: dict[str, str] = field(default_factory=dict)  # name, model, serial, firmware
     operator: str | None = None
     laboratory: str | None = None
+    report_number: str | None = None
+    customer: str | None = None
     environment: dict[str, str] = field(default_factory=dict)  # such as temperature, humidity
     standard: StandardRecord
     decision_rule: Literal["simple", "guarded"] = "simple"
@@ -202,9 +204,11 @@ SEVERITY: tuple[Verdict, ...] = ("FAIL", "ERROR", "INCONCLUSIVE", "PASS", "NOT_A
 
 
 def worst_first(check: Check) -> tuple[int, float]:
-    """A sort key: failures first, then by margin."""
+    """A sort key: failures first, then by margin. That of a declared figure says nothing."""
     margin = check.margin_hz if check.margin_db is None else check.margin_db
-    return SEVERITY.index(check.verdict), float("inf") if margin is None else margin
+    if margin is None or check.method == "declared":
+        margin = float("inf")
+    return SEVERITY.index(check.verdict), margin
 
 
 def verdict_of(checks: Iterable[Check]) -> Verdict:

@@ -56,6 +56,13 @@ def check(**fields):
     return Check(**usual | fields)
 
 
+def by_the_absolute_limit():
+    """An ACLR channel that misses its ratio."""
+    ratio = {"value": -41.5, "limit": -44.2, "unit": "dBc", "bandwidth_hz": 19.08e6}
+    absolute = {"decided_by": "absolute", "absolute_dbm": -18.25, "absolute_limit_dbm": -13.0}
+    return check(test="aclr", clause="1.1(1)", name="+20 MHz", **ratio, **absolute)
+
+
 def undecided(base, verdict="INCONCLUSIVE", cause="floor", reason="Too noisy. Add a filter."):
     blank = dict.fromkeys(["value", "margin_db", "method", "settings", "uncertainty_db"])
     return replace(base, verdict=verdict, cause=cause, reason=reason, upper_bound=False, **blank)

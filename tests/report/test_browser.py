@@ -96,6 +96,7 @@ def test_nothing_is_wider_than_a4(open_bench, locale, campaign):
         others = [runs.undecided(runs.check(case="C" * 99, test=test)) for test in PROCEDURES]
         results = replace(results, checks=results.checks + others)
     results = replace(results, name="N" * 200, warnings=["W" * 300], operator="O" * 200)
+    results = replace(results, customer="C" * 200, report_number="9" * 80)
     page = open_bench(
         results, curves, locale=locale, viewport={"width": 695, "height": 900}
     )  # 184 mm
@@ -107,15 +108,27 @@ def test_nothing_is_wider_than_a4(open_bench, locale, campaign):
 @pytest.mark.skipif(not (REQUIRED or shutil.which("pdftotext")), reason="no pdftotext")
 def test_every_printed_page_is_marked_and_the_failures_are_on_paper(open_bench, tmp_path):
     results, curves = runs.campaign(3)
-    page = open_bench(replace(results, finished=False), curves)
+    page = open_bench(replace(results, finished=False, report_number="2027-014"), curves)
     page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
     printed = subprocess.check_output(["pdftotext", "-layout", tmp_path / "report.pdf", "-"])
     sheets = printed.decode().split("\f")[:-1]
     assert len(sheets) > 6
     assert all("SIMULATED" in sheet and "UNFINISHED" in sheet for sheet in sheets)
+    assert all("2027-014" in sheet for sheet in sheets)
     for check in results.checks:
         if check.verdict == "FAIL":
             assert f"−{-check.value:.2f}" in "".join(sheets[2:])
+
+
+@pytest.mark.skipif(not (REQUIRED or shutil.which("pdftotext")), reason="no pdftotext")
+def test_the_signatures_do_not_stand_alone_on_a_page(open_bench, tmp_path):
+    page = open_bench(runs.results([runs.check()]), lambda case: [])
+    page.add_style_tag(content=".signing { min-height: 200mm; }")  # too tall for what is left
+    page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
+    printed = subprocess.check_output(["pdftotext", "-layout", tmp_path / "report.pdf", "-"])
+    last = printed.decode().split("\f")[-2]
+    assert "Approved by" in last and "Test record" not in last
+    assert "The interferer's own 5 MHz" in last
 
 
 def test_an_inconclusive_row_leaves_the_settings_their_room_in_print(open_bench):

@@ -9,6 +9,7 @@ from rfconform import results as contract
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.report import page, text, words
 from tests.report import runs
+from tests.support import carrier, simulate
 
 
 class Page(HTMLParser):
@@ -107,7 +108,6 @@ def test_all_that_qualifies_a_verdict_is_said(written):
     checks = [
         runs.check(test="power", source="regulations"),
         runs.check(source="lab"),
-        runs.check(decided_by="absolute", absolute_dbm=-18.25, absolute_limit_dbm=-13.0),
     ]
     run = runs.results(
         checks,
@@ -121,11 +121,53 @@ def test_all_that_qualifies_a_verdict_is_said(written):
     )
     found = Page(written(run)).text
     for said in (
-        *("from the regulations, not the notice", "the lab's own limit", "−18.25 / −13.00 dBm"),
+        *("from the regulations, not the notice", "the lab's own limit"),
         *("Warm.", "Two tones.", "Tighter.", "Guarded acceptance", "overdue", "Saved traces"),
         "covers only the repeatability",
     ):
         assert said in found
+
+
+def test_a_row_that_the_absolute_limit_decides_is_of_one_quantity(written):
+    found = Page(written(runs.results([runs.by_the_absolute_limit()]))).text
+    assert "2017.500 −18.25 dBm −13.00 dBm +5.25 PASS" in found
+    assert "2017.500 −18.25 dBm −13.00 +5.25 PASS" in found
+    assert "not of the ratio (−41.50 dBc / −44.20 dBc)" in found
+
+
+def test_the_report_opens_with_the_items_of_a_filing(tmp_path):
+    plan = {"station": "mobile", "rated_power": "23 dBm", "carriers": [carrier(1950, 5)]}
+    plan |= {"tests": ["power", "frequency"], "report_number": "2027-014", "customer": "Radio Co"}
+    scenario = {"transmitter": {"frequency_error": "-78 Hz", "power_error": "-1 dB"}}
+    folder = simulate(tmp_path, scenario, plan=plan).run.folder
+    japanese = Page(folder, "ja").text.partition("試験項目別の最悪値")[2]
+    items = (
+        *("周波数 TS 38.101-1", "占有周波数帯幅 未実施", "スプリアス発射又は不要発射の強度"),
+        *("空中線電力 第14条", "隣接チャネル漏えい電力等 未実施"),
+        *("搬送波を送信していないときの電力 未実施", "副次的に発する電波等の限度 未実施"),
+    )
+    assert re.search(".*".join(items), japanese)
+    opening = Page(folder).text.partition("so this report is not a whole filing")[0]
+    assert "Customer: Radio Co Report no. 2027-014" in opening
+    assert "3GPP's limit, not the legal tolerance" in opening
+    assert re.search(r"−7[78]\.\d Hz −0\.040 ppm ±195\.0 Hz ±0\.1 ppm", opening)
+    # The declared 23 dBm is 0.01 dB under the cap, which is no worst margin.
+    assert re.search(r"0\.1(5[5-9]|6[01]) W, −(19|2[012])\.\d % 25\.72 dBm \+87 / −79 %", opening)
+    assert "Rated power" not in opening
+
+
+def test_a_base_station_has_no_item_of_a_mobile_s(written):
+    found = Page(written(runs.results([runs.check()]))).text
+    assert "secondary emissions not tested" in found
+    assert "Power with no carrier" not in found
+
+
+def test_a_rating_over_the_cap_fails_its_item_but_is_no_worst_margin(written):
+    rating = {"value": 26.02, "limit": 23.01, "margin_db": -3.01, "method": "declared"}
+    checks = [runs.check(), runs.check(test="power", verdict="FAIL", **rating)]
+    found = Page(written(runs.results(checks))).text
+    assert "Worst margin of the emissions that passed +5.25" in found
+    assert "26.02 dBm 0.400 W 23.01 dBm 0.200 W −3.01 FAIL" in found
 
 
 def test_an_unfinished_run_says_why_and_what_to_do(written):
@@ -166,6 +208,7 @@ def test_text_stays_text(written):
     said = '=1+1 <script>"</style></noscript>[[a||b]]{{ 7*7 }}'
     checks = [runs.undecided(runs.check(case=said, name=said + ", lower"), reason=said)]
     fields = {"name": said, "device": {"name": said, said: said}, "warnings": [said]}
+    fields |= {"report_number": said, "customer": said}
     found = Page(written(runs.results([*checks, runs.check(case="\ud800")], **fields)))
     assert found.text.count(said) == found.text.count("=1+1") > 8
     assert [tag for tag, _ in found.tags].count("script") == 1

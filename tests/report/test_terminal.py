@@ -113,7 +113,7 @@ def test_a_campaign_is_a_grid_that_keeps_its_worst_cases(shown, monkeypatch):
 def test_all_that_qualifies_a_verdict_is_said(shown):
     checks = [
         runs.check(source="regulations"),
-        runs.check(decided_by="absolute", absolute_dbm=-18.25, absolute_limit_dbm=-13.0),
+        runs.by_the_absolute_limit(),
     ]
     notes = {"warnings": ["Overdue."], "departures": ["Two tones."], "overrides": ["Tighter."]}
     run = runs.results(checks, finished=False, stopped_by="Ctrl-C", rf_left_on=["dut"], **notes)
@@ -122,6 +122,7 @@ def test_all_that_qualifies_a_verdict_is_said(shown):
         "not the notice",
         "PASS*",
         "absolute limit",
+        "-18.25 dBm",
         "Overdue.",
         "Two tones.",
         "Tighter.",

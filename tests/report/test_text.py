@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from rfconform.report import text
-from tests.report.runs import check, undecided
+from tests.report.runs import by_the_absolute_limit, check, undecided
 
 
 def test_a_failure_is_described_in_one_line():
@@ -36,8 +36,9 @@ def test_a_failure_is_described_in_one_line():
         (check(source="regulations"), "from the regulations, not the notice"),
         (check(source="lab"), "the lab's own limit"),
         (
-            check(decided_by="absolute", absolute_dbm=-18.25, absolute_limit_dbm=-13.0),
-            "by the absolute limit (-18.25 / -13.00 dBm)",
+            by_the_absolute_limit(),
+            "-18.25 dBm at 2017.5 MHz, limit -13.00 dBm, margin +5.25 dB, "
+            "by the absolute limit, not the ratio (-41.50 dBc / -44.20 dBc)",
         ),
         (undecided(check(), reason="Noisy.\nAdd a filter."), "-52.00 dBm; Noisy. Add a filter."),
         (check(case="\x1b[2J\u202e"), r"[\x1b[2J\u202e]"),

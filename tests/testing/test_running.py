@@ -68,7 +68,7 @@ def test_a_failure_shows_the_failing_checks_and_x_leaves_the_run_unfinished(lab)
     lines = report.longreprtext.splitlines()
     assert len(lines) == len(failed) + 1 > 1
     assert lines[0].startswith("FAIL 1.1(1) ACLR")
-    assert "limit -44.20 dBc, margin -" in lines[0]
+    assert "limit -13.00 dBm, margin -" in lines[0] and "-44.20 dBc" in lines[0]
     assert lines[-1].startswith("FAIL (SIMULATED)")
     assert (session.status, results.verdict, results.finished) == (1, "FAIL", False)
     assert "stopping after 1 failures" in results.stopped_by

@@ -119,6 +119,8 @@ class PlanKeys(Model):
     device: Device = Field(default_factory=Device)
     operator: Text | None = None
     laboratory: Text | None = None
+    report_number: Name | None = Field(default=None, description="Printed on every page.")
+    customer: Text | None = None
     environment: dict[Name, Text] = Field(
         default={}, description="For the report: {humidity: 45 %}."
     )

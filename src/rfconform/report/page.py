@@ -11,7 +11,7 @@ from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
 from rfconform.procedures.registry import PROCEDURES
-from rfconform.report import summary, text, words
+from rfconform.report import filing, summary, text, words
 from rfconform.report.plot import plot
 from rfconform.results import CaseRecord, Check, Curve, Results, TestName, worst_first
 
@@ -69,6 +69,9 @@ class Page:
         self.campaign = len(self.cases) > 1
         self.abridged = len(results.checks) > MOST_CHECKS
         self.tests = summary.by_test(results.checks)
+        self.items = filing.items(self.tests, {record.station for record in results.cases})
+        self.others = filing.others(self.tests)
+        self.untested = any(None in item.worst.values() for item in self.items)
         self.tally = summary.tally(results.checks)
         self.least = summary.least_margin(results.checks)
         # In a campaign the worst case would fill the list alone.
@@ -142,14 +145,17 @@ def _environment() -> Environment:
         MOST_FAILURES=MOST_FAILURES,
         MOST_REASONS=MOST_REASONS,
         by_position=summary.by_position,
-        absolute=lambda check: _minus(text.absolute(check)),
+        ratio=lambda check: _minus(text.ratio(check)),
         asset=lambda name: Markup(_source(name)),
     )
     environment.filters.update(
         frequency=text.frequency,
         megahertz=text.megahertz,
-        value=lambda check: _minus(text.value(check)),
-        limit=lambda check: _minus(text.limit(check)),
+        decided=text.as_decided,
+        value=lambda check: _figure(text.value(check), text.value_as_filed(check)),
+        limit=lambda check, with_unit=False: _figure(
+            text.limit(check, with_unit=with_unit), text.limit_as_filed(check)
+        ),
         margin=lambda check: _minus(text.margin(check)),
         named=_named,
         sweep=_sweep,
@@ -181,6 +187,12 @@ def _named(name: str) -> str:
 
 def _minus(figure: str) -> str:
     return figure.replace("-", "−")
+
+
+def _figure(figure: str, as_filed: str) -> str:
+    if not as_filed:
+        return _minus(figure)
+    return Markup("{} <small>{}</small>").format(_minus(figure), _minus(as_filed))
 
 
 def _sweep(check: Check) -> str:

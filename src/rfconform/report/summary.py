@@ -97,4 +97,5 @@ def least_margin(checks: Iterable[Check]) -> Check | None:
         for check in checks
         if check.verdict == "FAIL" or (check.verdict == "PASS" and check.test in EMISSIONS)
     )
-    return min((c for c in counted if c.margin_db is not None), key=worst_first, default=None)
+    measured = (c for c in counted if c.margin_db is not None and c.method != "declared")
+    return min(measured, key=worst_first, default=None)

@@ -38,7 +38,11 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
                 "dim",
             )
         if any(row.cells[-1].endswith("*") for row in rows):
-            say(console, "* The margin is that of ACLR's absolute limit, not of the ratio.", "dim")
+            say(
+                console,
+                "* The figures are those of ACLR's absolute limit, not of the ratio.",
+                "dim",
+            )
     if campaign:
         _show_grid(console, cases, list(summary.by_test(results.checks)), all_checks)
     _show_reasons(console, results.checks, all_checks)
@@ -83,14 +87,16 @@ def _positions(checks: list[Check]) -> Iterator[Row]:
 
 
 def _rows(check: Check, label: str) -> Iterator[Row]:
+    check = text.as_decided(check)
     cells = (
         *(f"{check.clause:6} {label}", text.megahertz(check.frequency_hz), text.value(check)),
         *(text.limit(check), text.margin(check)),
         text.SHORT[check.verdict] + "*" * (check.decided_by == "absolute"),
     )
     yield Row(cells, "" if check.verdict == "PASS" else STYLES[check.verdict])
-    if check.source != "notice":
-        yield Row([f"  ^ {SOURCES[check.source][0]}"], "dim")
+    source = SOURCES[check.source][0] if check.source != "notice" else ""
+    if remarks := "; ".join(filter(None, [text.value_as_filed(check), source])):
+        yield Row([f"  ^ {remarks}"], "dim")
 
 
 def _show_grid(

@@ -1,6 +1,7 @@
 """A check's figures as plain text, the same in every report."""
 
 import re
+from dataclasses import replace
 
 from rfconform.report.words import INTERFERERS, SOURCES
 from rfconform.results import Check, Results
@@ -81,6 +82,51 @@ def margin(check: Check) -> str:
     return ("≥" if check.upper_bound else "") + format(check.margin_db, "+.1g" if hair else "+.2f")
 
 
+def as_decided(check: Check) -> Check:
+    """Where ACLR's absolute limit decided, the check with the figures that its margin is of."""
+    if check.decided_by != "absolute" or check.absolute_dbm is None:
+        return check
+    level_dbm, limit_dbm = check.absolute_dbm, check.absolute_limit_dbm
+    return replace(check, value=level_dbm, limit=limit_dbm, unit="dBm", bandwidth_hz=None)
+
+
+def ratio(check: Check) -> str:
+    """What `as_decided` leaves out."""
+    return f"({value(check)} / {limit(check, with_unit=True)})"
+
+
+def value_as_filed(check: Check) -> str:
+    """Antenna power in W and against its rating, and a frequency error in ppm."""
+    if check.value is None:
+        return ""
+    if check.test == "frequency" and check.frequency_hz:
+        return f"{1e6 * check.value / check.frequency_hz:+z.3f} ppm"
+    if check.test != "power":
+        return ""
+    share = "" if check.rated_dbm is None else f", {_percent(check.value - check.rated_dbm, 1)} %"
+    return _watts(check.value) + share
+
+
+def limit_as_filed(check: Check) -> str:
+    if check.limit is None:
+        return ""
+    if check.test == "frequency" and check.frequency_hz:
+        return f"±{1e6 * check.limit / check.frequency_hz:.3g} ppm"
+    if check.tolerance_dbm and check.rated_dbm is not None:
+        least, most = (_percent(dbm - check.rated_dbm, 0) for dbm in check.tolerance_dbm)
+        return f"{most} / {least} %"
+    return _watts(check.limit) if check.test == "power" else ""
+
+
+def _watts(dbm: float) -> str:
+    watts = 10 ** (dbm / 10 - 3)
+    return f"{watts:#.3g} W" if watts < 99.95 else f"{watts:.0f} W"
+
+
+def _percent(change_db: float, decimals: int) -> str:
+    return f"{100 * (10 ** (change_db / 10) - 1):+z.{decimals}f}"
+
+
 def short_title(test: str) -> str:
     from rfconform.procedures.registry import PROCEDURES  # an error message must not wait for numpy
 
@@ -108,26 +154,20 @@ def title(check: Check) -> str:
 
 def finding(check: Check) -> str:
     """The figures of a check, and its reason."""
-    parts = []
+    parts, decided = [], as_decided(check)
     if check.value is not None:
         at = "" if check.frequency_hz is None else f" at {frequency(check.frequency_hz)}"
-        parts.append(value(check) + at)
+        filed = f" ({value_as_filed(check)})" if value_as_filed(check) else ""
+        parts.append(value(decided) + filed + at)
     if check.limit is not None:
-        parts.append(f"limit {limit(check, with_unit=True)}")
+        parts.append(f"limit {limit(decided, with_unit=True)}")
     if check.margin_db is not None:
         parts.append(f"margin {margin(check)} dB")
     if check.decided_by == "absolute":
-        parts.append(f"by the absolute limit {absolute(check)}".rstrip())
+        parts.append(f"by the absolute limit, not the ratio {ratio(check)}")
     if check.source != "notice":
         parts.append(SOURCES[check.source][0])
     return "; ".join(filter(None, [", ".join(parts), check.reason]))
-
-
-def absolute(check: Check) -> str:
-    """ACLR's alternative: the level against its limit."""
-    if check.absolute_dbm is None or check.absolute_limit_dbm is None:
-        return ""
-    return f"({check.absolute_dbm:.2f} / {check.absolute_limit_dbm:.2f} dBm)"
 
 
 def describe(check: Check) -> str:

@@ -42,7 +42,8 @@ def _with_losses_written_out(setup: BenchSetup) -> dict[str, Any]:
 
 def digests(plan: Plan, setup: BenchSetup) -> dict[str, str]:
     """By what has changed if they differ. An address, or the operator's name, may change."""
-    keys = plan.keys.model_dump(exclude={"standard", "extends", "operator", "environment"})
+    free = {"operator", "environment", "report_number", "customer"}
+    keys = plan.keys.model_dump(exclude={"standard", "extends", *free})
     instrument = {"driver", "setup", "allow_dc_coupling", "patterns", "reference_accuracy"}
     bench = setup.keys.model_dump(
         include={"uncertainty": True, "verify_interferer": True}

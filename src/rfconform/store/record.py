@@ -42,6 +42,8 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         device=keys.device.model_dump(exclude_none=True),
         operator=keys.operator,
         laboratory=keys.laboratory,
+        report_number=keys.report_number,
+        customer=keys.customer,
         environment=dict(keys.environment),
         standard=StandardRecord(standard.name, standard.edition, standard.edition_ja, plan.notes),
         decision_rule=keys.decision,

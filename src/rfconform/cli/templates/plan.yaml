@@ -24,5 +24,7 @@ carriers:                    # the band follows from them
 # For the report:
 # device: {name: Small cell, model: SC-100, serial: "0001", firmware: "1.0"}
 # operator: your name
+# customer: their name
+# report_number: 2027-014
 # laboratory: your laboratory
 # environment: {temperature: 23 C, humidity: 45 %}
