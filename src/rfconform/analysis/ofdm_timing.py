@@ -19,6 +19,7 @@ EXTRA_S = 16 / 30.72e6  # by this much
 _WINDOW_S = 10.3e-3  # one frame, and an SSB that straddles its end
 _LEAST_LOOP_S = 0.4e-3  # shorter lags show the symbols, not the frame
 _FRINGES_S = 10e-6  # resource blocks far apart give a row of peaks this long, not one peak
+_CUT_EDGES = 2  # of prefixes, which the start and the end of a burst may have moved
 _BLOCK_S = 64e-6  # about one symbol
 
 
@@ -114,7 +115,10 @@ def _fit_saw(folded: Floats, count: int, start: int, prefix: int) -> Floats:
     for long in range(count // 2):
         model = np.stack([tooth(long), tooth(long + count // 2)], axis=1)
         extras = np.linalg.lstsq(model, seen, rcond=None)[0]
-        variance = np.sum((seen - model @ extras) ** 2) / (len(seen) - 4)
+        kept = np.argsort(np.abs(seen - model @ extras))[:-_CUT_EDGES]
+        model, rest = model[kept], seen[kept]
+        extras = np.linalg.lstsq(model, rest, rcond=None)[0]
+        variance = np.sum((rest - model @ extras) ** 2) / (len(rest) - 4)
         fits.append((variance, *extras, np.sqrt(variance / np.sum(model.sum(axis=1) ** 2))))
     return np.array(min(fits)[1:])
 
