@@ -14,7 +14,7 @@ from rfconform_sim.physics.interferer import Interferer
 from rfconform_sim.physics.path import OPEN, THRU, Path
 from rfconform_sim.physics.spectrum import Spectrum, ratio
 from rfconform_sim.physics.transmitter import Setup, emission
-from rfconform_sim.scenario import FEEDS, Cabling, Scenario
+from rfconform_sim.scenario import FEEDS, Scenario
 
 _SAME_CENTER_HZ = 200e3
 
@@ -41,6 +41,7 @@ class Bench:
         self.faults = Faults(lambda fault: self.note("fault", fault.on, name=fault.name))
         self.setup = scenario.setup
         self.transmitter_on = scenario.transmitter_on
+        self.port = next(iter(scenario.ports), None)  # the antenna port that the bench is on
         self.route: str | None = "main"
         self.cabling = scenario.cabling
         self.outputs: dict[str, Callable[[], tuple[Interferer, ...]]] = {}  # by generator
@@ -79,23 +80,28 @@ class Bench:
         setup = self.setup.shifted(shift["shift_hz"]) if shift else self.setup
         return setup, weak["drop_db"] if weak else 0.0
 
-    def path(self) -> Path:
-        """The path that ends at the analyzer, or at the sensor in its place."""
-        through = self.cabling.through if self.cabling else "main"
-        if through == "thru":
-            return THRU
-        if through in FEEDS.values():
-            return self.scenario.paths[through]
-        return self.scenario.paths[self.route] if self.route else OPEN
+    def path(self, instrument: str = "analyzer") -> Path:
+        """The path that ends at the analyzer or the sensor."""
+        scenario, cabling = self.scenario, self.cabling
+        route = scenario.paths[self.route] if self.route else OPEN
+        if not cabling:
+            return self._from_port(route if instrument == "analyzer" else scenario.sensor_path)
+        if cabling.through in scenario.routes:
+            return route
+        return THRU if cabling.through == "thru" else scenario.parts[cabling.through]
+
+    def _from_port(self, path: Path | None) -> Path:
+        return replace(path or OPEN, port_cable=self.scenario.ports.get(self.port or ""))
 
     def arriving(self, instrument: str) -> Spectrum:
         """The spectrum at the input of the analyzer or the sensor."""
-        if instrument != (self.cabling or Cabling("main")).to:
+        reached = instrument == "analyzer" or self.scenario.sensor_path
+        if not (instrument == self.cabling.to if self.cabling else reached):
             return Spectrum()
         if self.cabling:
             sources = self.outputs[self.cabling.source]()
             return sum((source.spectrum() for source in sources), Spectrum()).through(self.path())
-        state = _State(*self.transmitting(), self._at_port(), self.path())
+        state = _State(*self.transmitting(), self._at_port(), self.path(instrument))
         if self._last is None or self._last[0] != state:
             self._last = (state, self._spectrum(state))
         return self._last[1]
@@ -115,7 +121,9 @@ class Bench:
         arriving = []
         for name, output in self.outputs.items():
             for source in output():
-                loss_db = self.scenario.paths[FEEDS[name]].loss_at(np.array([source.frequency_hz]))
+                loss_db = self._from_port(self.scenario.paths[FEEDS[name]]).loss_at(
+                    np.array([source.frequency_hz])
+                )
                 arriving.append(replace(source, level_dbm=source.level_dbm - float(loss_db[0])))
         return tuple(arriving)
 

@@ -25,6 +25,16 @@ def setup_of(data: Mapping[str, Any]) -> Setup:
     return Setup(float(data["rated_power_dbm"]), carriers)
 
 
+def _port(bench: Bench, wanted: str | None) -> str | None:
+    """Configuring also moves the bench to the case's port."""
+    ports = {name.casefold(): name for name in bench.scenario.ports}
+    if not (wanted and ports):
+        return bench.port
+    if (port := ports.get(str(wanted).casefold())) is None:
+        raise ValueError(f"its ports are {', '.join(ports.values())}")
+    return port
+
+
 def _exchange(port: int, request: Mapping[str, Any], timeout_s: float) -> dict[str, Any]:
     try:
         with socket.create_connection((HOST, port), timeout_s) as link:
@@ -101,6 +111,7 @@ class ControlServer(Server):
                 return {}
             on = {"configure": False, "off": False, "on": True}[request["do"]]
             if request["do"] == "configure":
+                bench.port = _port(bench, request["setup"].get("port"))
                 bench.setup = setup_of(request["setup"])
                 bench.note("configured", self.name, setup=request["setup"])
         except ScenarioError as error:

@@ -36,6 +36,8 @@ class Scenario:
     mixer: Mixer
     instruments: Mapping[str, Mapping[str, Any]]  # the keys of each one that is there
     paths: Mapping[str, Path]
+    ports: Mapping[str, Path]  # each antenna port's own cable
+    sensor_path: Path | None  # from the antenna port, beside the routes
     cabling: Cabling | None
     transport: str
     dirty: bool
@@ -46,9 +48,15 @@ class Scenario:
     def routes(self) -> list[str]:
         return _routes(self.paths)
 
+    @property
+    def parts(self) -> dict[str, Path]:
+        """Each that can be calibrated on its own."""
+        sensor = {"sensor": self.sensor_path} if self.sensor_path else {}
+        return {**self.paths, **self.ports, **sensor}
+
     def check(self, cabling: Cabling) -> None:
         for name, known in (
-            (cabling.through, [*self.paths, "thru"]),
+            (cabling.through, [*self.parts, "thru"]),
             (cabling.to, [n for n in self.instruments if n in ("analyzer", "sensor")]),
             (cabling.source, [n for n in self.instruments if n.endswith("generator")]),
         ):
@@ -133,7 +141,7 @@ def _build(keys: Mapping[str, Any]) -> Scenario:
     others = {"generator": keys["generator"], "second_generator": second, "sensor": keys["sensor"]}
     instruments |= {name: own for name, own in others.items() if own["model"] != "none"}
 
-    paths = {name: _path(name, own) for name, own in keys["paths"].items()}
+    paths = {name: _path(f"paths.{name}", own) for name, own in keys["paths"].items()}
     for generator, feed in FEEDS.items():
         if generator not in instruments:
             paths.pop(feed, None)
@@ -155,6 +163,8 @@ def _build(keys: Mapping[str, Any]) -> Scenario:
         Mixer(analyzer["noise"], analyzer["toi"], analyzer["shi"], analyzer["overload"]),
         instruments,
         paths,
+        {name: _path(f"ports.{name}", own) for name, own in keys.get("ports", {}).items()},
+        _path("sensor", keys["sensor"]) if "loss" in instruments.get("sensor", {}) else None,
         Cabling(**{"through": "main", **keys["connect"]}) if "connect" in keys else None,
         keys["transport"],
         keys["dirty"],
@@ -172,7 +182,7 @@ def _routes(paths: Mapping[str, Path]) -> list[str]:
 
 def _path(name: str, keys: Mapping[str, Any]) -> Path:
     if "loss" not in keys:
-        raise ScenarioError(f"paths.{name} has no loss", "Add one, like loss: 20 dB.")
+        raise ScenarioError(f"{name} has no loss", "Add one, like loss: 20 dB.")
     cable = keys.get("cable", {})
     hidden = (cable.get("slope", 0.0), cable.get("ripple", 0.0), cable.get("period", 400e6))
     return Path(keys["loss"], keys.get("preamp", False), *hidden)

@@ -103,6 +103,7 @@ def _fault(value: Any) -> dict[str, Any]:
 
 _MAKERS = ("keysight", "rs", "anritsu", "none")
 _GENERATOR = {"max_level": _dbm, "top_frequency": _frequency, "level_error": _db}
+_PATH = {"loss": _loss, "cable": {"slope": _db, "ripple": _db, "period": _frequency}}
 
 SCHEMA: Mapping[str, Any] = {
     "description": str,
@@ -145,15 +146,9 @@ SCHEMA: Mapping[str, Any] = {
     },
     "generator": {"model": one_of(*_MAKERS), **_GENERATOR},
     "second_generator": {"model": one_of(*_MAKERS, "same"), **_GENERATOR},
-    "sensor": {"model": one_of("keysight", "rs", "none")},
-    "paths": Each(
-        str,
-        {
-            "loss": _loss,
-            "preamp": flag,
-            "cable": {"slope": _db, "ripple": _db, "period": _frequency},
-        },
-    ),
+    "sensor": {"model": one_of("keysight", "rs", "none"), **_PATH},
+    "paths": Each(str, {**_PATH, "preamp": flag}),
+    "ports": Each(str, _PATH),
     "connect": {"through": str, "to": str, "source": str},
     "faults": [_fault],
 }

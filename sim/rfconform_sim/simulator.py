@@ -89,15 +89,19 @@ class Simulator:
         }
         paths: dict[str, dict[str, Any]] = {}
         for name, path in self._scenario.paths.items():
-            table = {_frequency(hz): f"{db:.10g} dB" for hz, db in path.loss_db}
-            paths[name] = {"loss": table if len(table) > 1 else next(iter(table.values()))}
+            paths[name] = _stated(path.loss_db)
             if "switch" in bench and name in self._scenario.routes:
                 paths[name]["switch"] = f"(@{FIRST_CHANNEL + self._scenario.routes.index(name)})"
             if path.preamp:
                 paths[name]["preamp"] = True
+        bench["paths"] = paths
+        if ports := self._scenario.ports:
+            bench["ports"] = {name: _stated(cable.loss_db) for name, cable in ports.items()}
+        if sensor_path := self._scenario.sensor_path:
+            bench["sensor"] |= _stated(sensor_path.loss_db)
         options = {"port": self._servers["transmitter"].port}
         dut = {"control": "plugin", "plugin": PLUGIN, "options": options}
-        return {**bench, "paths": paths, "dut": dut}
+        return {**bench, "dut": dut}
 
     def truth(self, interferer_hz: float | None = None) -> Spectrum:
         """The transmitter's own emission at its port, whatever faults are injected.
@@ -125,7 +129,7 @@ class Simulator:
 
     def true_loss_db(self, path: str, frequency_hz: Any) -> Any:
         """A path's loss, with the cable that the bench file does not state."""
-        return self._scenario.paths[path].loss_at(frequency_hz)
+        return self._scenario.parts[path].loss_at(frequency_hz)
 
     def inject(
         self,
@@ -201,6 +205,11 @@ class Simulator:
         """The last 20,000 events, oldest first."""
         with self._bench.lock:
             return list(self._bench.events)
+
+
+def _stated(loss_db: tuple[tuple[float, float], ...]) -> dict[str, Any]:
+    table = {_frequency(hz): f"{db:.10g} dB" for hz, db in loss_db}
+    return {"loss": table if len(table) > 1 else next(iter(table.values()))}
 
 
 def _frequency(hz: float) -> str:

@@ -72,7 +72,7 @@ class Check:
     stop_hz: float | None = None
     upper_bound: bool = False  # the true value is this or lower
     uncertainty_db: float | None = None  # expanded, k = 2
-    method: Literal["wide search", "search", "dwell", "capture", "declared"] | None = None
+    method: Literal["wide search", "search", "dwell", "capture", "sensor", "declared"] | None = None
     decided_by: Literal["ratio", "absolute"] | None = None  # ACLR
     absolute_dbm: float | None = None  # ACLR's alternative, where it was measured
     absolute_limit_dbm: float | None = None

@@ -1,12 +1,19 @@
 """rfconform sim serve and connect."""
 
+import re
 import socket
+from itertools import product
 
 import pytest
 
+from rfconform import read_results
 from rfconform.bench import manual
+from rfconform.bench.opening import load_bench
+from rfconform.commission.calibrate import calibrate
+from rfconform.commission.calibration_job import Request
 from rfconform.formats.loss import read_loss
 from rfconform_sim import Simulator
+from rfconform_sim.links import server
 from tests.support import bench_file
 
 
@@ -51,3 +58,48 @@ def test_a_port_that_is_taken_is_refused(rfconform):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         status, _, err = rfconform("sim", "serve", "--port", taken.getsockname()[1])
     assert (status, "cannot listen" in err) == (2, True)
+
+
+def test_the_example_passes_once_its_main_path_is_calibrated(rfconform, tmp_path):
+    """Its ports are moved to free ones, and its tests cut to those that need every route."""
+    assert rfconform("init", "--example")[0] == 0
+    plan, file = tmp_path / "plan.yaml", tmp_path / "bench.yaml"
+    plan.write_text(plan.read_text("utf-8") + "tests: [spurious, power]\n", "utf-8")
+    with Simulator(tmp_path / "scenario.yaml") as sim:
+        served, text = sim.bench_file(), file.read_text("utf-8")
+        for name, port in ("analyzer", 25), ("generator", 26), ("sensor", 28), ("switch", 29):
+            text = text.replace(f"TCPIP::127.0.0.1::150{port}::SOCKET", served[name]["resource"])
+        text = text.replace("port: 15030", f"port: {served['dut']['options']['port']}")
+        assert "::1502" not in text
+        file.write_text(text, "utf-8")
+        status, out, _ = rfconform("run", plan, "--bench", file, "--fast", "--only", "n1 ANT1")
+        assert (status, "power sensor reads" in " ".join(out.split())) == (3, True)
+
+        def person(request):
+            rfconform("sim", "connect", file, "thru" if "path out" in request else "main")
+
+        calibrate(load_bench(file), Request(out=tmp_path / "main.csv", step_hz=1e9), person)
+        rfconform("sim", "connect", file, "transmitter")
+        file.write_text(
+            text.replace('(@101)"\n    loss: 40 dB', '(@101)"\n    loss: main.csv'), "utf-8"
+        )
+        assert rfconform("bench", "check", file, plan)[0] == 0
+        assert rfconform("run", plan, "--bench", file, "--fast", "--out", "o")[0] == 0
+    results = read_results("o")
+    assert {(c.band, c.port) for c in results.cases} == set(product(["n3", "n1"], ["ANT1", "ANT2"]))
+    assert results.warnings == []
+    assert not [event for event in sim.events if re.search("with_rf_on|over_max", event.kind)]
+
+
+def test_a_fixed_port_gives_each_instrument_the_number_that_the_manual_says(monkeypatch):
+    asked, bound = [], server._bound
+    monkeypatch.setattr(server, "_bound", lambda port: asked.append(port) or bound(0))
+    with Simulator({"extends": "switched", "sensor": {"model": "rs"}}, port=15025) as sim:
+        ports = dict(zip([key for key in sim.bench_file() if key != "paths"], asked, strict=True))
+    assert ports == {
+        "analyzer": 15025,
+        "generator": 15026,
+        "sensor": 15028,
+        "switch": 15029,
+        "dut": 15030,
+    }

@@ -218,3 +218,15 @@ def test_a_curve_that_never_settles_says_so():
     readings, settled = frequency_grid.refined(first_hz, lambda _: Reading(rng.normal()))
     assert not settled
     assert len(readings) <= len(first_hz) + frequency_grid.MOST_ADDED
+
+
+@pytest.mark.parametrize(("part", "loss_db"), [("ANT2", 3.0), ("sensor", 30.0), ("main", 22.0)])
+def test_a_ports_cable_and_each_path_are_measured_alone(tmp_path, part, loss_db):
+    ports = {"ANT1": {"loss": "1 dB"}, "ANT2": {"loss": "3 dB"}}
+    with Simulator({"ports": ports, "sensor": {"model": "rs", "loss": "30 dB"}}) as sim:
+
+        def ask(words):
+            sim.connect("thru" if "Take the path out" in words else part)
+
+        _, loss = calibrated(tmp_path, sim, ask=ask, path=part, receiver="analyzer", **NARROW)
+    assert loss.at(2140e6) == pytest.approx(loss_db, abs=0.05)

@@ -1,8 +1,8 @@
-"""A bench with a reject filter for each of two bands."""
+"""A bench with a reject filter for each band, and a cable for each port."""
 
 import pytest
 
-from tests.run.rig import PASSED, outcomes, rig
+from tests.run.rig import FOUR_STEPS, HIDING, HIGH_POWER, PASSED, outcomes, rig
 
 
 def reject(low_mhz, high_mhz):
@@ -56,3 +56,24 @@ def test_a_run_warns_of_an_unused_route_and_of_one_named_after_a_port(tmp_path):
         unused, named = [each for each in bench.run().results.warnings if "route" in each]
     assert unused == "No case of this plan uses the route spare."
     assert named.startswith("The route ANT2 is named after a port") and "under ports" in named
+
+
+def test_a_tone_and_the_interferer_are_right_through_each_ports_cable(tmp_path):
+    tone = {"frequency": "3500 MHz", "level": "-15 dBm"}
+    cables = {"ANT1": {"loss": "1 dB"}, "ANT2": {"loss": {"9 kHz": "2 dB", "13 GHz": "7 dB"}}}
+    scenario = {"extends": "reference", "transmitter": {"spurs": [tone]}, "ports": cables}
+    plan = {**FOUR_STEPS, "tests": ["spurious", "intermod"], "campaign": {"ports": list(cables)}}
+    with rig(tmp_path, scenario, plan) as bench:
+        run = bench.run()
+    tones = run.checks(name="2180 MHz–12.75 GHz", test="spurious")
+    assert [check.value for check in tones] == pytest.approx([-15, -15], abs=0.1)
+    assert outcomes(run.checks()) == PASSED
+    # 0 dBm at the port, through 3 dB and the cable: 1 dB, then 2 + 5 × 2.14 / 13 dB.
+    sent = [e.detail["level_dbm"] for e in bench.events("rf_on") if e.instrument == "generator"]
+    assert sent == pytest.approx([4.0] * 3 + [5.82] * 3, abs=0.02)
+
+
+def test_the_main_path_check_behind_a_filter_has_the_ports_cable_too(tmp_path):
+    scenario = {**HIDING, "ports": {"ANT1": {"loss": "2 dB"}}}
+    with rig(tmp_path, scenario, {**HIGH_POWER, "campaign": {"ports": ["ANT1"]}}) as bench:
+        assert outcomes(bench.run().checks()) == PASSED

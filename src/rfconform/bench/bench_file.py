@@ -16,6 +16,7 @@ from rfconform.formats.units import Db, Dbm, DbmPerHz, Seconds
 from rfconform.formats.yaml_file import Document, Where
 
 MAIN = "main"
+SENSOR = "sensor"
 FEEDS = ("interferer", "second_interferer")  # the paths from the two generators to the port
 
 
@@ -61,6 +62,13 @@ class GeneratorEntry(InstrumentEntry):
         default={},
         description="For a generator that plays stored patterns: {modulated: [package, name]}.",
     )
+
+
+class SensorEntry(InstrumentEntry):
+    loss: StatedLoss = Field(
+        default=None, description="From the antenna port to the sensor. With it, a run uses it."
+    )
+    max_input: Dbm = Field(default=20.0, description="A plan that would exceed this is refused.")
 
 
 class SwitchEntry(InstrumentEntry):
@@ -123,8 +131,8 @@ class BenchFile(Model):
     analyzer: AnalyzerEntry
     generator: GeneratorEntry | None = None
     second_generator: GeneratorEntry | None = Field(default=None, description="On a combiner.")
-    sensor: InstrumentEntry | None = Field(
-        default=None, description="A power sensor, for calibration."
+    sensor: SensorEntry | None = Field(
+        default=None, description="A power sensor, for calibration and for antenna power."
     )
     switch: SwitchEntry | None = Field(default=None, description="Default: a person recables.")
     paths: dict[Text, PathEntry] = Field(
@@ -159,7 +167,8 @@ class BenchSetup:
     keys: BenchFile
     routes: dict[str, Route]  # main is the first
     feeds: dict[str, Loss]
-    ports: dict[str, Loss] = field(default_factory=dict)  # the cables that are not in those
+    ports: dict[str, Loss] = field(default_factory=dict)  # the cables that are not in the others
+    sensor_loss: Loss | None = None
 
     def cable_of(self, port: str | None) -> Loss | None:
         return {fold(name): loss for name, loss in self.ports.items()}.get(fold(port or ""))
@@ -173,7 +182,8 @@ class BenchSetup:
             for name, route in self.routes.items()
         }
         feeds = {name: in_series([cable, loss]) for name, loss in self.feeds.items()}
-        return replace(self, routes=routes, feeds=feeds, ports={})
+        sensor_loss = self.sensor_loss and in_series([cable, self.sensor_loss])
+        return replace(self, routes=routes, feeds=feeds, ports={}, sensor_loss=sensor_loss)
 
     @property
     def generators(self) -> dict[str, GeneratorEntry]:
@@ -187,7 +197,13 @@ class BenchSetup:
     @property
     def losses(self) -> dict[str, Loss]:
         """Each loss that the file states."""
-        return {name: route.loss for name, route in self.routes.items()} | self.feeds | self.ports
+        routes = {name: route.loss for name, route in self.routes.items()}
+        return (
+            routes
+            | self.feeds
+            | self.ports
+            | ({SENSOR: self.sensor_loss} if self.sensor_loss else {})
+        )
 
     @property
     def switch(self) -> SwitchEntry | None:
@@ -215,7 +231,9 @@ def read_bench(document: Document) -> BenchSetup:
         name: _loss(document, ("ports", name, "loss"), entry.loss)
         for name, entry in keys.ports.items()
     }
-    setup = BenchSetup(document, keys, routes, feeds, ports)
+    stated = keys.sensor.loss if keys.sensor else None
+    sensor_loss = None if stated is None else _loss(document, (SENSOR, "loss"), stated)
+    setup = BenchSetup(document, keys, routes, feeds, ports, sensor_loss)
     _check_paths(setup)
     _check_ports(setup)
     _check_dut(document, keys.dut)
@@ -240,6 +258,10 @@ def _check_paths(setup: BenchSetup) -> None:
         problem = "the main path's loss is negative, so every level would read low"
         remedy = "write an attenuator's loss as positive; for an amplifier, add its output_noise"
         raise error(("paths", MAIN, "loss"), problem, remedy)
+    for name in (*setup.routes, *setup.ports) if setup.sensor_loss else ():
+        if fold(name) == SENSOR:
+            problem = "the sensor's own path has this name"
+            raise error(("paths" if name in setup.routes else "ports", name), problem, "rename it")
     if setup.keys.second_generator and not setup.keys.generator:
         raise error(("second_generator",), "there is no first generator", "name this one generator")
     for route in setup.routes.values() if setup.switch and not setup.switch.manual else ():

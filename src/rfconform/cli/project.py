@@ -14,6 +14,10 @@ _TEMPLATES = Path(__file__).with_name("templates")
 
 def init(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Default: this one.")] = Path(),
+    example: Annotated[
+        bool,
+        typer.Option("--example", help="Write a complete 40 W station, with a scenario for it."),
+    ] = False,
 ) -> None:
     """Write a commented plan and bench file to start from, and schemas for an editor.
 
@@ -21,7 +25,9 @@ def init(
     """
     from rfconform.cli.json_schema import KINDS, schema_of
 
-    templates = sorted(_TEMPLATES.glob("*.yaml"), reverse=True)
+    templates = sorted(
+        (_TEMPLATES / "example" if example else _TEMPLATES).glob("*.yaml"), reverse=True
+    )
     for template in templates:
         if (folder / template.name).exists():
             remedy = "name another folder, or move it away"
@@ -39,7 +45,11 @@ def init(
         (folder / template.name).write_bytes(template.read_bytes())
         print(f"Wrote {folder / template.name}")
     print(f"Wrote {folder / 'schemas'}, with which an editor completes their keys")
-    print(f"Try it: rfconform run {folder / 'plan.yaml'} --sim")
+    if example:
+        print(f"Try it: rfconform sim serve {folder / 'scenario.yaml'} --port 15025")
+        print("The next steps are at the top of bench.yaml.")
+    else:
+        print(f"Try it: rfconform run {folder / 'plan.yaml'} --sim")
 
 
 def shipped() -> None:

@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from rfconform.api import open_bench
-from rfconform.bench.bench_file import FEEDS, MAIN, BenchSetup, DutEntry
+from rfconform.bench.bench_file import FEEDS, MAIN, SENSOR, BenchSetup, DutEntry
 from rfconform.bench.manual import Ask
 from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import Floats, Generator, InstrumentError, Signal
@@ -107,7 +107,8 @@ def _connect_path(bench: Bench, job: Job, receiver: Receiver, ask: Ask) -> None:
         setting = (
             f" ({route.switch})" if route and route.switch and switch and switch.manual else ""
         )
-        through = f"the route {job.path}{setting}" if route else f"the cable of {job.path} alone"
+        other = "the sensor's path" if job.path == SENSOR else f"the cable of {job.path} alone"
+        through = f"the route {job.path}{setting}" if route else other
         cabling = f"Connect the {job.generator} in its place, through {through}, to the {job.end}."
         if job.path in FEEDS:
             cabling = f"Connect the {job.end} in its place, at the end of the path {job.path}."

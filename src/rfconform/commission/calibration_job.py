@@ -95,7 +95,9 @@ def _refuse_harm(setup: BenchSetup, job: Job) -> None:
     if most_dbm is not None and job.level_dbm > most_dbm:
         problem = f"{job.level_dbm:g} dBm is over the {job.generator}'s max_level"
         raise InputError(problem, f"give {most_dbm:g} dBm or less", "--level")
-    most_dbm = SENSOR_MOST_DBM if job.sensor else setup.keys.analyzer.max_input
+    most_dbm = setup.keys.analyzer.max_input
+    if job.sensor and setup.keys.sensor:
+        most_dbm = min(SENSOR_MOST_DBM, setup.keys.sensor.max_input)
     if job.received_dbm > most_dbm:
         problem = f"{job.received_dbm:g} dBm could reach the {job.end}, over its {most_dbm:g} dBm"
         allowed_dbm = job.level_dbm - (job.received_dbm - most_dbm)

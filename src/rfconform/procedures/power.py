@@ -85,6 +85,8 @@ class PowerTest(Procedure[AntennaPower]):
     def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterator[Check]:
         rule, transmitter = self.rule(requirements), requirements.transmitter
         rated_dbm, read_dbm = transmitter.rated_power_dbm, readings.power_dbm
+        by_sensor = readings.sensor_dbm is not None
+        read_dbm = readings.sensor_dbm if by_sensor else read_dbm
         low_hz, high_hz = transmitter.carriers[0].span_hz[0], transmitter.carriers[-1].span_hz[1]
         center_hz, width_hz = (low_hz + high_hz) / 2, high_hz - low_hz
 
@@ -100,7 +102,9 @@ class PowerTest(Procedure[AntennaPower]):
         is_low = read_dbm is not None and read_dbm < (most_dbm + least_dbm) / 2
         measured = check("Antenna power", read_dbm, *((least_dbm, -1) if is_low else (most_dbm, 1)))
         uncertainty_db = 2 * repeatability.sigma_db(readings.samples)
-        yield replace(measured, method="dwell", uncertainty_db=uncertainty_db)
+        yield replace(
+            measured, method="sensor" if by_sensor else "dwell", uncertainty_db=uncertainty_db
+        )
         if rule.max_rated_dbm is not None:
             yield check("Rated power", rated_dbm, rule.max_rated_dbm, 1)
 

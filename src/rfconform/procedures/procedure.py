@@ -44,6 +44,7 @@ class CarrierReadings:
     samples: float = 1.0
     spectrum: Callable[[Span, float], Spectrum | None] = lambda span_hz, channel_hz: None
     captures: Mapping[Carrier, Capture | Problem] = field(default_factory=dict)
+    sensor_dbm: float | None = None  # the same power, where a power sensor read it too
 
 
 class Procedure(Generic[Rule]):

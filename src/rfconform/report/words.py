@@ -17,6 +17,7 @@ METHODS = {
     "search": ("prescan", "プリスキャン"),
     "dwell": ("final measurement", "最終測定"),
     "capture": ("capture", "波形解析"),
+    "sensor": ("power sensor", "パワーセンサ"),
     "declared": ("declared", "申告値"),
 }
 METHODS_EXPLAINED = {
@@ -34,6 +35,10 @@ METHODS_EXPLAINED = {
         "マージンに応じた時間をかけて行う平均電力の測定。",
     ),
     "capture": ("found from captured I/Q samples.", "取り込んだI/Q波形の解析。"),
+    "sensor": (
+        "mean power from a power sensor, with which the analyzer's reading agreed.",
+        "パワーセンサによる平均電力の測定（アナライザの測定値との一致を確認済み）。",
+    ),
     "declared": ("stated in the plan, not measured.", "試験計画に記載された値（測定値ではない）。"),
 }
 SOURCES = {

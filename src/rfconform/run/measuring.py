@@ -21,6 +21,7 @@ from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.procedure import CarrierReadings
 from rfconform.results import Cause
 from rfconform.run.carrier_monitor import CarrierDrifted, CarrierMonitor, sees_carriers
+from rfconform.run.power_sensor import sensor_power_dbm
 from rfconform.sweeps.planner import SweepRequest
 from rfconform.sweeps.receive_path import ReceivePath
 from rfconform.sweeps.sweeper import Sweeper
@@ -82,6 +83,9 @@ class Measurer:
             monitor.first_check(step.carrier_tests)
             outcome.powers_dbm = list(monitor.powers_dbm.values()) if main else []
             readings = CarrierReadings(total_dbm(outcome.powers_dbm), CARRIER_SAMPLES)
+            readings = replace(
+                readings, sensor_dbm=self._sensor_dbm(step, monitor) if main else None
+            )
             try:
                 monitor.confirm()
                 monitor.refuse_change_from(first_dbm if main else {})
@@ -161,6 +165,11 @@ class Measurer:
             raise
         bench.generators_off()  # whatever else is raised ends the run, and so its RF
 
+    def _sensor_dbm(self, step: Step, monitor: CarrierMonitor) -> float | None:
+        analyzer_dbm = total_dbm(list(monitor.powers_dbm.values()))
+        with _reported_as("instrument"):
+            return sensor_power_dbm(self._bench, step.case, analyzer_dbm, 1.0)
+
     def _verify(self) -> None:
         with _reported_as("interferer", LinkError):
             self._bench.verify()
@@ -188,6 +197,7 @@ class Measurer:
                 step.case, self._transmit(step, main), (), fills_channel=fills_channel
             )
             monitor.first_check()
+            self._sensor_dbm(step, monitor)
             monitor.confirm()
             monitor.refuse_change_from(self.first_dbm.setdefault(step.case, monitor.powers_dbm))
         except Unmeasured as error:

@@ -7,6 +7,7 @@ from rfconform.bench.opening import instruments_of
 from rfconform.formats.units import format_hz
 from rfconform.plan.load import Plan
 from rfconform.plan.routes import unsafe_routes
+from rfconform.run.power_sensor import refuse_unfit_sensor
 
 
 def refuse_mismatch(plan: Plan, setup: BenchSetup) -> None:
@@ -91,6 +92,7 @@ def _refuse_harm(plan: Plan, setup: BenchSetup) -> None:
             )
             remedy = f"add at least {level_dbm - most_dbm:.1f} dB of attenuation, and state it"
             raise setup.document.error(("paths", MAIN), problem, remedy)
+        refuse_unfit_sensor(setup, case)
         for interferer in plan.interferers(case):
             settings = interferer.settings(setup.at_port(case.port).generator_feeds)
             for (name, entry), (at_hz, level_dbm) in zip(

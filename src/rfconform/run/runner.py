@@ -122,7 +122,10 @@ def _begin(plan: Plan, setup: BenchSetup, options: Options) -> Journal:
 def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step]:
     """Connect, and return the steps that are left to do."""
     generators = bench.setup.generators if plan.generator_test else {}
-    bench.open({"analyzer", "switch", *generators}, log)
+    sensors = ["sensor"] if bench.setup.sensor_loss else []
+    bench.open({"analyzer", "switch", *generators, *sensors}, log)
+    if bench.sensor and bench.dut:  # only then is the transmitter known to be off
+        bench.sensor.zero()
     steps = steps_of(plan, bench.setup, bench.analyzer.abilities)
     bench.warnings += route_warnings(plan, bench.setup, steps)
     identities, folder = as_used.identities(bench.records), journal.folder

@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from rfconform.bench.bench_file import BenchSetup
+from rfconform.bench.bench_file import SENSOR, BenchSetup
 from rfconform.formats.text import fold
 from rfconform.plan.load import Plan
 from rfconform.plan.steps import Step
@@ -37,6 +37,8 @@ def _with_losses_written_out(setup: BenchSetup) -> dict[str, Any]:
     for key, value in data.items():
         if fold(key) in ("paths", "ports") and value:
             data[key] = {name: written(name, entry) for name, entry in value.items()}
+        elif fold(key) == SENSOR and setup.sensor_loss:
+            data[key] = written(SENSOR, value)
     return data
 
 

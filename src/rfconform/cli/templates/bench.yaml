@@ -14,6 +14,9 @@ generator:                     # needed by intermod alone
   resource: "TCPIP::192.0.2.11::5025::SOCKET"
   # max_level: 15 dBm
 
+# A power sensor on a coupler. It reads antenna power, and so checks the loss of main:
+# sensor: {resource: "TCPIP::192.0.2.13::inst0::INSTR", loss: 40 dB}
+
 paths:
   # Antenna port to analyzer input. Also a table, {9 kHz: 30.0 dB, 13 GHz: 33.5 dB}, the path of
   # a Touchstone or CSV file, or a list of these in series.
@@ -21,6 +24,9 @@ paths:
   interferer: {loss: 3 dB}     # generator output to antenna port; negative for an amplifier
   # A further route, for limits that lie under the analyzer's floor beside the carrier:
   # reject: {loss: reject.s2p, switch: the carrier-reject filter}
+
+# If each antenna port has its own cable, which is then left out of the paths:
+# ports: {ANT1: {loss: 1 dB}, ANT2: {loss: 1.4 dB}}
 
 dut:
   control: none                # none: it is already transmitting. Also manual, command, plugin
