@@ -44,7 +44,7 @@ def serve(
         complain("# Listening. Ctrl-C stops it, and rfconform sim connect moves its cables.")
         with contextlib.suppress(Stopped), signals.interruptible():
             while True:
-                time.sleep(3600)
+                time.sleep(0.2)  # on Windows, Ctrl-Break is noticed only between waits
     raise typer.Exit(128 + (signals.received or 0))
 
 

@@ -77,6 +77,8 @@ def _abilities(checked: Checked, name: str) -> Iterator[str]:
                 f"{format_hz(min(2e9, analyzer.max_hz))}, measured at {at_db:g} dB of attenuation "
                 "and scaled to 0 dB"
             )
+    if name == "sensor" and not checked.setup.sensor_loss:
+        yield "For calibration only. Give it a loss, and a run checks the main path against it."
     if generator := facts.generators.get(name):
         most_dbm = most_level_dbm(checked.setup, name, generator)
         plays = "takes uploaded waveforms"

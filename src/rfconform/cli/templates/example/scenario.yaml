@@ -4,7 +4,6 @@ description: A 40 W two-port station in n3 and n1, behind reject filters and a s
 transmitter:
   transmitting: false
   noise: -172 dBc/Hz
-analyzer: {noise: -150 dBm/Hz}
 generator: {top_frequency: 20 GHz, level_error: 0.3 dB}
 sensor: {model: keysight, loss: 40 dB}
 
