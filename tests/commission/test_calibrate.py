@@ -220,6 +220,14 @@ def test_a_curve_that_never_settles_says_so():
     assert len(readings) <= len(first_hz) + frequency_grid.MOST_ADDED
 
 
+def test_a_correction_that_the_sensor_applies_is_written_into_the_file(tmp_path):
+    with Simulator("calibration", sensor="rs") as sim:
+        sim.inject("stored_correction")
+        done, _ = calibrated(tmp_path, sim, thru=False, **NARROW)
+    assert "S-parameter correction" in done.notes[-2]
+    assert "S-parameter correction" in (tmp_path / "loss.csv").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize(("part", "loss_db"), [("ANT2", 3.0), ("sensor", 30.0), ("main", 22.0)])
 def test_a_ports_cable_and_each_path_are_measured_alone(tmp_path, part, loss_db):
     ports = {"ANT1": {"loss": "1 dB"}, "ANT2": {"loss": "3 dB"}}
