@@ -44,6 +44,7 @@ def loaded(folder, text):
         ("control: none", "plugin: lab:Radio", 9, "control is none"),
         ("dut: {control: none}", "switch: {resource: GPIB::9}", 7, "no switch setting"),
         ("dut: {control: none}", "uncertainty: {analyzer: -1 dB}", 9, "greater than or equal"),
+        ("dut: {control: none}", "sensor: {resource: GPIB::9, loss: }", 9, "sensor.loss"),
         ("dut: {control: none}", "ports: {A: {loss: 1}}", 9, "ports.A.loss.*unit"),
         ("dut: {control: none}", "ports: {A: {loss: -1 dB}}", 9, "negative"),
         ("dut: {control: none}", "ports: {Main: {loss: 1 dB}}", 9, "name that no path"),

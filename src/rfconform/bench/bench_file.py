@@ -231,8 +231,9 @@ def read_bench(document: Document) -> BenchSetup:
         name: _loss(document, ("ports", name, "loss"), entry.loss)
         for name, entry in keys.ports.items()
     }
-    stated = keys.sensor.loss if keys.sensor else None
-    sensor_loss = None if stated is None else _loss(document, (SENSOR, "loss"), stated)
+    sensor_loss = None
+    if keys.sensor and "loss" in keys.sensor.model_fields_set:  # an empty one is a mistake
+        sensor_loss = _loss(document, (SENSOR, "loss"), keys.sensor.loss)
     setup = BenchSetup(document, keys, routes, feeds, ports, sensor_loss)
     _check_paths(setup)
     _check_ports(setup)
