@@ -27,7 +27,9 @@ Cause = Literal[
     "coverage",  # no saved trace covers the range
     "settings",  # a trace's detector, RBW or point spacing cannot support a verdict
     "guard",  # under the limit, but inside the guard margin or the uncertainty
-    "signal",  # the signal does not show what the frame test needs
+    "signal",  # the signal does not show what the frame or frequency test needs
+    "reference",  # the analyzer's frequency reference is not stated, or too poor for the margin
+    "ports",  # antenna power is a sum, and another port has no valid reading
     "unfinished",  # the run stopped first
     "excluded",  # NOT_APPLICABLE: under the interferer, or no position applies
 ]
@@ -60,7 +62,7 @@ class Check:
     value: float | None = None
     limit: float | None = None
     unit: str = "dBm"  # or dBc, Hz, ms, kHz
-    margin_db: float | None = None  # positive when the limit is met; None for the frame test
+    margin_db: float | None = None  # positive when the limit is met; None for frame and frequency
     interferer_hz: float | None = None
     reason: str | None = None
     cause: Cause | None = None
@@ -76,8 +78,12 @@ class Check:
     decided_by: Literal["ratio", "absolute"] | None = None  # ACLR
     absolute_dbm: float | None = None  # ACLR's alternative, where it was measured
     absolute_limit_dbm: float | None = None
-    source: Literal["notice", "regulations", "lab"] = "notice"
+    source: Literal["notice", "regulations", "3gpp", "lab"] = "notice"
     settings: Settings | None = None
+    margin_hz: float | None = None  # of a frequency error, like the next
+    uncertainty_hz: float | None = None  # the reference's accuracy, plus twice the scatter
+    rated_dbm: float | None = None  # of antenna power, like the next
+    tolerance_dbm: tuple[float, float] | None = None  # the least and most; `limit` is the nearer
 
     @property
     def key(self) -> tuple[str, str, str, str, str | None, float | None]:
@@ -117,6 +123,10 @@ class CaseRecord:
     port: str | None = None
     condition: str | None = None
     settings: dict[str, str] = field(default_factory=dict)  # the condition's
+    sent_with: list[str] = field(default_factory=list)  # the cases whose power adds up, itself too
+    burst_period_s: float | None = None  # None where the transmitter was always on
+    duty: float | None = None  # 1 where it was always on; None where that was not measured
+    wander_db: float | None = None  # from the lowest reading of a carrier's power to its highest
 
 
 @dataclass(frozen=True)
@@ -167,6 +177,8 @@ class Results:
     software: str
     origin: Literal["bench", "traces"] = "bench"
     fast: bool = False
+    # No emission that recurs within this was missed. None where emissions were assumed steady.
+    signal_period_s: float | None = None
     device: dict[str, str] = field(default_factory=dict)  # name, model, serial, firmware
     operator: str | None = None
     laboratory: str | None = None
@@ -196,8 +208,8 @@ SEVERITY: tuple[Verdict, ...] = ("FAIL", "ERROR", "INCONCLUSIVE", "PASS", "NOT_A
 
 def worst_first(check: Check) -> tuple[int, float]:
     """A sort key: failures first, then by margin."""
-    margin_db = float("inf") if check.margin_db is None else check.margin_db
-    return SEVERITY.index(check.verdict), margin_db
+    margin = check.margin_hz if check.margin_db is None else check.margin_db
+    return SEVERITY.index(check.verdict), float("inf") if margin is None else margin
 
 
 def verdict_of(checks: Iterable[Check]) -> Verdict:

@@ -96,3 +96,23 @@ def test_a_sensor_that_cannot_take_the_carrier_refuses_the_plan(tmp_path, loss, 
     with rig(tmp_path, SENSOR, POWER, changes) as bench, pytest.raises(InputError, match=words):
         bench.run()
     assert bench.sim.clock.messages == 0
+
+
+@pytest.mark.parametrize(("stated_db", "expected"), [(22, PASSED), (20.5, VOID)])
+def test_the_sensors_mean_over_bursts_is_corrected_for_their_duty(tmp_path, stated_db, expected):
+    scenario = SENSOR | {"transmitter": {"bursts": {"period": "10 ms", "length": "3 ms"}}}
+    with rig(tmp_path, scenario, POWER, stated_main(stated_db)) as bench:
+        run = bench.run()
+    assert outcomes(run.checks()) == expected
+    power = run.check(name="Antenna power")
+    if expected == PASSED:
+        assert power.value == pytest.approx(30, abs=0.1)
+    else:
+        assert "corrected for a duty of" in power.reason
+
+
+def test_the_sum_over_ports_is_of_the_sensors_readings(tmp_path):
+    plan = {"tests": ["power"], "campaign": {"ports": ["A", "B"], "simultaneous": True}}
+    with rig(tmp_path, SENSOR, plan, stated_main(21.5)) as bench:
+        values = [check.value for check in bench.run().checks(method="sensor")]
+    assert values == pytest.approx([33.01, 33.01], abs=0.05)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from rfconform.results import Note
 
 Station = Literal["base", "mobile"]
-Source = Literal["notice", "regulations", "lab"]
+Source = Literal["notice", "regulations", "3gpp", "lab"]
 Span = tuple[float, float]  # low and high, in Hz
 
 
@@ -126,6 +126,7 @@ class Case:
     port: str | None = None
     condition: str | None = None
     settings: dict[str, str] = field(default_factory=dict)  # the condition's
+    sent_with: tuple[str, ...] = ()  # the names of the cases whose power adds up, its own too
 
     @property
     def carriers(self) -> tuple[Carrier, ...]:

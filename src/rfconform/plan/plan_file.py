@@ -49,6 +49,9 @@ class Campaign(Model):
     channels: list[Literal["low", "mid", "high"]] = Field(default=[], description="Default: mid.")
     cases: list[CaseEntry] = Field(default=[], description="Further cases, listed one by one.")
     ports: list[Name] = Field(default=[], description="Antenna ports, crossed with every case.")
+    simultaneous: bool | None = Field(
+        default=None, description="In use, the ports send the same carrier together."
+    )
     conditions: dict[Name, dict[Name, Text]] = Field(
         default={},
         description="Named conditions, crossed with every case: {hot: {temperature: 50 C}}.",
@@ -102,6 +105,12 @@ class PlanKeys(Model):
     campaign: Campaign | None = None
     tests: Annotated[list[AnyTest], Field(min_length=1)] | None = Field(
         default=None, description="Default: the standard's."
+    )
+    signal_period: Seconds = Field(
+        default=0.01,
+        ge=0.01,
+        le=1.0,
+        description="The longest period of anything that the transmitter emits.",
     )
     allocation: Literal["full", "partial"] = Field(
         default="full", description="partial: the signal fills only some of its resource blocks."

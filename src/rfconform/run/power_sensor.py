@@ -59,7 +59,8 @@ def sensor_power_dbm(bench: Bench, case: Case, analyzer_dbm: float, duty: float)
     reason = (
         f"At the antenna port, the analyzer reads {analyzer_dbm:.2f} dBm and the power "
         f"sensor{bursts} reads {sensor_dbm:.2f} dBm. They must agree within the uncertainty of "
-        f"{most_db:.2f} dB. Check the cables, and calibrate the main path and the sensor's path."
+        f"{most_db:.2f} dB. Check the cables and that the power is steady, and calibrate the "
+        "main path and the sensor's path."
     )
     raise Unmeasured(Problem("carrier", reason))
 

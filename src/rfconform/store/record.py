@@ -6,6 +6,8 @@ from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
+from rfconform.analysis.bursts import Bursts
+from rfconform.analysis.channel_power import total_dbm
 from rfconform.bench.bench_file import BenchSetup
 from rfconform.emissions.limit_check import worst_of_each
 from rfconform.limits.requirements import Case
@@ -13,6 +15,7 @@ from rfconform.plan.departures import differences
 from rfconform.plan.load import Plan
 from rfconform.problems import Problem
 from rfconform.procedures.intermod.interferers import Interferer
+from rfconform.procedures.power import sum_over_ports
 from rfconform.results import (
     CarrierRecord,
     CaseRecord,
@@ -24,6 +27,8 @@ from rfconform.results import (
     verdict_of,
 )
 from rfconform.store.folder import now
+
+_STEADY = "--fast assumes that every emission is steady. One that comes and goes can be missed."
 
 
 def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Results:
@@ -38,6 +43,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         started=now(),
         software=f"rfconform {version('rfconform')}",
         fast=fast,
+        signal_period_s=None if fast else keys.signal_period,
         device=keys.device.model_dump(exclude_none=True),
         operator=keys.operator,
         laboratory=keys.laboratory,
@@ -45,8 +51,9 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         standard=StandardRecord(standard.name, standard.edition, standard.edition_ja, plan.notes),
         decision_rule=keys.decision,
         uncertainty_budget_db=setup.budget_db,
-        departures=departures,
+        departures=departures + [_STEADY] * fast,
         overrides=overrides,
+        warnings=plan.warnings,
         stopped_by="The run has not ended, or it was killed. Finish it with --resume.",
         paths=[PathRecord(name, loss.description) for name, loss in setup.losses.items()],
         cases=[_case_record(case) for case in plan.cases],
@@ -58,6 +65,9 @@ def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
     """With its checks, and the verdict that follows. Only a whole run that ended safely passes."""
     order = {case.name: number for number, case in enumerate(results.cases)}
     checks = sorted(worst_of_each(checks), key=lambda c: (order[c.case], bool(c.interferer)))
+    checks = sum_over_ports(checks, results.cases)
+    if results.decision_rule == "guarded":  # a sum had no margin when its step was labelled
+        checks = [_guarded(check) for check in checks]
     verdict = verdict_of(checks)
     if verdict in ("PASS", "NOT_APPLICABLE"):
         verdict = "ERROR" if results.rf_left_on else "PASS" if results.finished else "INCONCLUSIVE"
@@ -65,9 +75,23 @@ def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
     return replace(results, verdict=verdict, conformance=conformance, checks=checks)
 
 
-def with_powers(record: CaseRecord, powers_dbm: Sequence[float]) -> CaseRecord:
+def with_powers(
+    record: CaseRecord, powers_dbm: Sequence[float], sensor_dbm: float | None = None
+) -> CaseRecord:
+    """A power sensor gives the sum, and the analyzer only each carrier's share of it."""
+    if sensor_dbm is not None:
+        powers_dbm = [dbm + sensor_dbm - total_dbm(powers_dbm) for dbm in powers_dbm]
     pairs = zip(record.carriers, powers_dbm, strict=True)
     return replace(record, carriers=[replace(c, measured_dbm=round(dbm, 3)) for c, dbm in pairs])
+
+
+def with_timing(record: CaseRecord, bursts: Bursts, wander_db: float) -> CaseRecord:
+    return replace(
+        record,
+        burst_period_s=round(bursts.period_s, 5) or None,
+        duty=round(bursts.duty, 3),
+        wander_db=max(record.wander_db or 0.0, round(wander_db, 2)),
+    )
 
 
 def label_checks(
@@ -121,4 +145,5 @@ def _case_record(case: Case) -> CaseRecord:
         case.port,
         case.condition,
         dict(case.settings),
+        list(case.sent_with),
     )
