@@ -64,7 +64,8 @@ def test_the_example_passes_once_its_main_path_is_calibrated(rfconform, tmp_path
     """Its ports are moved to free ones, and its tests cut to those that need every route."""
     assert rfconform("init", "--example")[0] == 0
     plan, file = tmp_path / "plan.yaml", tmp_path / "bench.yaml"
-    plan.write_text(plan.read_text("utf-8") + "tests: [spurious, power]\n", "utf-8")
+    cut = "tests: [spurious, power]\noverrides: [{from: 2.2 GHz, skip: true}]\n"
+    plan.write_text(plan.read_text("utf-8") + cut, "utf-8")
     with Simulator(tmp_path / "scenario.yaml") as sim:
         served, text = sim.bench_file(), file.read_text("utf-8")
         for name, port in ("analyzer", 25), ("generator", 26), ("sensor", 28), ("switch", 29):

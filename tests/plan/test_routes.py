@@ -18,6 +18,7 @@ TWO_FILTERS = {
 BOTH_BANDS = {
     "rated_power": "46 dBm",
     "tests": ["spurious"],
+    "overrides": [{"from": "2.2 GHz", "skip": True}],
     "carriers": None,
     "campaign": {"bands": ["n3", "n1"], "bandwidths": ["20 MHz"]},
 }

@@ -9,6 +9,7 @@ campaign:
   bandwidths: [20 MHz]
   channels: [mid]              # also low and high
   ports: [ANT1, ANT2]
+  simultaneous: true           # in use they send together, so antenna power is their sum
 
 device: {name: Example radio unit, model: RU-40, serial: "0001", firmware: "1.0"}
 laboratory: Example laboratory
