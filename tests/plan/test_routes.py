@@ -10,15 +10,17 @@ def reject(low_mhz, high_mhz):
     return {"loss": {f"{mhz} MHz": f"{db} dB" for mhz, db in corners.items()}}
 
 
+NEAR_THE_BANDS = [{"to": "1.7 GHz", "skip": True}, {"from": "2.2 GHz", "skip": True}]
 TWO_FILTERS = {
     "extends": "high-power-no-reject",
-    "transmitter": {"transmitting": False},
+    "transmitter": {"transmitting": False, "noise": "-185 dBc/Hz"},
+    "analyzer": {"noise": "-160 dBm/Hz"},
     "paths": {"reject-n1": reject(2110, 2170), "reject-n3": reject(1805, 1880)},
 }
 BOTH_BANDS = {
     "rated_power": "46 dBm",
     "tests": ["spurious"],
-    "overrides": [{"from": "2.2 GHz", "skip": True}],
+    "overrides": NEAR_THE_BANDS,
     "carriers": None,
     "campaign": {"bands": ["n3", "n1"], "bandwidths": ["20 MHz"]},
 }
@@ -75,6 +77,9 @@ def test_a_tone_and_the_interferer_are_right_through_each_ports_cable(tmp_path):
 
 
 def test_the_main_path_check_behind_a_filter_has_the_ports_cable_too(tmp_path):
-    scenario = {**HIDING, "ports": {"ANT1": {"loss": "2 dB"}}}
-    with rig(tmp_path, scenario, {**HIGH_POWER, "campaign": {"ports": ["ANT1"]}}) as bench:
-        assert outcomes(bench.run().checks()) == PASSED
+    scenario = {**TWO_FILTERS, **HIDING, "ports": {"ANT1": {"loss": "3.5 dB"}}}
+    plan = {**HIGH_POWER, "campaign": {"ports": ["ANT1"]}, "overrides": NEAR_THE_BANDS}
+    with rig(tmp_path, scenario, plan) as bench:
+        run = bench.run()
+    assert outcomes(run.checks()) == PASSED
+    assert any("checked through the main route" in each for each in run.results.warnings)
