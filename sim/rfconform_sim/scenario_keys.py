@@ -164,7 +164,7 @@ SCHEMA: Mapping[str, Any] = {
     },
     "generator": {"model": one_of(*_MAKERS), **_GENERATOR},
     "second_generator": {"model": one_of(*_MAKERS, "same"), **_GENERATOR},
-    "sensor": {"model": one_of("keysight", "rs", "rs-nrp-z", "none")},
+    "sensor": {"model": one_of("keysight", "rs", "rs-nrp-z", "none"), **_PATH},
     "paths": Each(str, {**_PATH, "preamp": flag}),
     "ports": Each(str, _PATH),
     "connect": {"through": str, "to": str, "source": str},

@@ -106,10 +106,11 @@ class PowerTest(Procedure[AntennaPower]):
         )
         least_dbm, most_dbm = rated_dbm - rule.below_db, rated_dbm + rule.above_db
 
+        by_sensor = readings.sensor_dbm is not None
         measured = replace(
             blank,
             name="Antenna power" + _SUMMED * summed,
-            method="dwell",
+            method="sensor" if by_sensor else "dwell",
             uncertainty_db=2 * repeatability.sigma_db(readings.samples),
             rated_dbm=rated_dbm,
             tolerance_dbm=(round(least_dbm, 6), round(most_dbm, 6)),
@@ -117,7 +118,9 @@ class PowerTest(Procedure[AntennaPower]):
         if summed and readings.power_dbm is not None:  # until sum_over_ports has the others
             yield _OTHER_PORTS.applied_to(_within_tolerance(measured, None))
         else:
-            yield _within_tolerance(measured, readings.power_dbm)
+            yield _within_tolerance(
+                measured, readings.sensor_dbm if by_sensor else readings.power_dbm
+            )
         if rule.max_rated_dbm is not None:
             declared = replace(blank, name="Rated power" + _SUMMED * summed, method="declared")
             yield _against(declared, rated_dbm, rule.max_rated_dbm, 1)

@@ -7,6 +7,7 @@ from importlib.metadata import version
 from typing import Any
 
 from rfconform.analysis.bursts import Bursts
+from rfconform.analysis.channel_power import total_dbm
 from rfconform.bench.bench_file import BenchSetup
 from rfconform.emissions.limit_check import worst_of_each
 from rfconform.limits.requirements import Case
@@ -76,7 +77,12 @@ def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
     return replace(results, verdict=verdict, conformance=conformance, checks=checks)
 
 
-def with_powers(record: CaseRecord, powers_dbm: Sequence[float]) -> CaseRecord:
+def with_powers(
+    record: CaseRecord, powers_dbm: Sequence[float], sensor_dbm: float | None = None
+) -> CaseRecord:
+    """A power sensor gives the sum, and the analyzer only each carrier's share of it."""
+    if sensor_dbm is not None:
+        powers_dbm = [dbm + sensor_dbm - total_dbm(powers_dbm) for dbm in powers_dbm]
     pairs = zip(record.carriers, powers_dbm, strict=True)
     return replace(record, carriers=[replace(c, measured_dbm=round(dbm, 3)) for c, dbm in pairs])
 
