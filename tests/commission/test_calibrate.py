@@ -226,3 +226,15 @@ def test_a_correction_that_the_sensor_applies_is_written_into_the_file(tmp_path)
         done, _ = calibrated(tmp_path, sim, thru=False, **NARROW)
     assert "S-parameter correction" in done.notes[-2]
     assert "S-parameter correction" in (tmp_path / "loss.csv").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(("part", "loss_db"), [("ANT2", 3.0), ("sensor", 30.0), ("main", 22.0)])
+def test_a_ports_cable_and_each_path_are_measured_alone(tmp_path, part, loss_db):
+    ports = {"ANT1": {"loss": "1 dB"}, "ANT2": {"loss": "3 dB"}}
+    with Simulator({"ports": ports, "sensor": {"model": "rs", "loss": "30 dB"}}) as sim:
+
+        def ask(words):
+            sim.connect("thru" if "Take the path out" in words else part)
+
+        _, loss = calibrated(tmp_path, sim, ask=ask, path=part, receiver="analyzer", **NARROW)
+    assert loss.at(2140e6) == pytest.approx(loss_db, abs=0.05)

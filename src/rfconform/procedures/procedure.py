@@ -45,6 +45,7 @@ class CarrierReadings:
     spectrum: Callable[[Span, float], Spectrum | None] = lambda span_hz, channel_hz: None
     captures: Mapping[Carrier, Capture | Problem] = field(default_factory=dict)
     reference_accuracy_ppm: float | None = None  # of the analyzer that took them
+    sensor_dbm: float | None = None  # the same power, where a power sensor read it too
 
 
 class Procedure(Generic[Rule]):

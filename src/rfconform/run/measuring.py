@@ -23,6 +23,7 @@ from rfconform.results import Cause
 from rfconform.run.alignment import Alignment
 from rfconform.run.burst_timing import measure_bursts
 from rfconform.run.carrier_monitor import CarrierMonitor, sees_carriers
+from rfconform.run.power_sensor import sensor_power_dbm
 from rfconform.run.wander import EMISSION_SLOPE, PowerRange, charged
 from rfconform.sweeps.planner import SweepRequest
 from rfconform.sweeps.receive_path import ReceivePath
@@ -87,6 +88,8 @@ class Measurer:
             monitor.first_check(step.carrier_tests)
             outcome.powers_dbm = list(monitor.powers_dbm.values()) if main else []
             readings = CarrierReadings(total_dbm(outcome.powers_dbm), CARRIER_SAMPLES)
+            outcome.sensor_dbm = self._sensor_dbm(step, monitor) if main else None
+            readings = replace(readings, sensor_dbm=outcome.sensor_dbm)
             try:
                 self._confirm(step.case, monitor, main)
             except Unmeasured as error:  # a weak carrier still fails the power test
@@ -195,6 +198,13 @@ class Measurer:
             raise
         bench.generators_off()  # whatever else is raised ends the run, and so its RF
 
+    def _sensor_dbm(self, step: Step, monitor: CarrierMonitor) -> float | None:
+        analyzer_dbm = total_dbm(list(monitor.powers_dbm.values()))
+        with _reported_as("instrument"):
+            return sensor_power_dbm(
+                self._bench, step.case, analyzer_dbm, self.bursts[step.case].duty
+            )
+
     def _verify(self) -> None:
         with _reported_as("interferer", LinkError):
             self._bench.verify()
@@ -219,6 +229,7 @@ class Measurer:
         try:
             monitor = self._new_monitor(step, self._transmit(step, main))
             monitor.first_check()
+            self._sensor_dbm(step, monitor)
             self._confirm(step.case, monitor, main=True)
         except Unmeasured as error:
             return [

@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from rfconform.bench.bench_file import BenchSetup
+from rfconform.bench.bench_file import SENSOR, BenchSetup
 from rfconform.formats.text import fold
 from rfconform.plan.load import Plan
 from rfconform.plan.steps import Step
@@ -37,12 +37,15 @@ def _with_losses_written_out(setup: BenchSetup) -> dict[str, Any]:
     for key, value in data.items():
         if fold(key) in ("paths", "ports") and value:
             data[key] = {name: written(name, entry) for name, entry in value.items()}
+        elif fold(key) == SENSOR and setup.sensor_loss:
+            data[key] = written(SENSOR, value)
     return data
 
 
 def digests(plan: Plan, setup: BenchSetup) -> dict[str, str]:
     """By what has changed if they differ. An address, or the operator's name, may change."""
-    keys = plan.keys.model_dump(exclude={"standard", "extends", "operator", "environment"})
+    free = {"operator", "environment", "report_number", "customer"}
+    keys = plan.keys.model_dump(exclude={"standard", "extends", *free})
     instrument = {"driver", "setup", "allow_dc_coupling", "patterns", "reference_accuracy"}
     bench = setup.keys.model_dump(
         include={"uncertainty": True, "verify_interferer": True}

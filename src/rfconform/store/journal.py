@@ -91,6 +91,7 @@ class Journal:
             outcome.warnings,
             outcome.bursts,
             outcome.wander_db,
+            outcome.sensor_dbm,
         )
         self.folder.save_step(self._names[step], entry, outcome.traces)
         self._entries[step] = replace(entry, curves=[])
@@ -141,7 +142,9 @@ def _summed(results: Results, entries: Sequence[tuple[int, Entry]]) -> Results:
     cases = list(results.cases)
     for number, entry in reversed(entries):
         if entry.powers_dbm:
-            cases[number - 1] = record.with_powers(cases[number - 1], entry.powers_dbm)
+            cases[number - 1] = record.with_powers(
+                cases[number - 1], entry.powers_dbm, entry.sensor_dbm
+            )
         if entry.bursts:
             cases[number - 1] = record.with_timing(cases[number - 1], entry.bursts, entry.wander_db)
     warnings = [*results.warnings, *(each for _, entry in entries for each in entry.warnings)]
