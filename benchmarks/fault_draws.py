@@ -79,6 +79,36 @@ def scenario(rng: Random, case, intermod: bool) -> dict:
     return made
 
 
+def with_timing(rng: Random, made: dict, fast: bool) -> dict:
+    """Pulses, bursts and wander. `--fast` assumes steady emissions, so it gets no pulses."""
+    transmitter = made["transmitter"]
+    if rng.random() < 0.25:
+        period_ms = rng.choice([10, 10, 5, 2.5])
+        length = f"{period_ms * rng.choice([0.2, 0.5, 0.74, 0.8]):g} ms"
+        jitter = 0.3 * (rng.random() < 0.1)
+        transmitter["bursts"] = {"period": f"{period_ms} ms", "length": length, "jitter": jitter}
+    if rng.random() < 0.2:
+        depth, period = f"{rng.uniform(0.1, 0.6):.2f} dB", f"{10 ** rng.uniform(-1.3, 0.3):.3f} s"
+        transmitter["wander"] = {"depth": depth, "period": period}
+
+    def pulse(shortest_ms: float) -> dict:
+        periods_ms = [10, 10, 5, 2.5] + [round(rng.uniform(2, 10), 2)] * (
+            "bursts" not in transmitter
+        )
+        period_ms = rng.choice(periods_ms)
+        length_ms = min(shortest_ms * (period_ms / shortest_ms) ** rng.random(), 0.7 * period_ms)
+        return {"period": f"{period_ms} ms", "length": f"{length_ms:.3f} ms"}
+
+    for spur in transmitter["spurs"]:
+        if not fast and rng.random() < 0.45:  # a short pulse is wider than the lowest rows' windows
+            spur["pulse"] = pulse(0.071 if float(spur["frequency"].split()[0]) > 30e6 else 5)
+        elif rng.random() < 0.15:
+            spur["between_bursts"] = True
+    if not fast and rng.random() < 0.4:
+        transmitter["products_pulse"] = pulse(0.071)
+    return made
+
+
 def faults(rng: Random, scenario: dict, intermod: bool) -> list[dict]:
     """As arguments of Simulator.inject. Every fault that the simulator knows can be drawn."""
     sweeps = 150 if intermod else 35

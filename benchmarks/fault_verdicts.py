@@ -19,8 +19,9 @@ _DISOBEYING = {"unreachable", "silent", "silent_handshake", "ignores_off", "igno
 
 
 class Judge:
-    def __init__(self, sim, plan, results, acted) -> None:
-        """`acted` holds the faults that struck."""
+    def __init__(self, sim, plan, results, acted, wander_db=0.0) -> None:
+        """`acted` holds the faults that struck. The power rises and falls by `wander_db`."""
+        self._wander_db = wander_db
         self._sim, self._plan, self._results, self._acted = sim, plan, results, acted
         self._case = plan.cases[0]
         self._setup = setup_of(self._case)
@@ -62,7 +63,8 @@ class Judge:
             yield f"{verdict} near", ""
         if verdict == "other":
             yield f"cause {check.cause}", ""
-        elif (-true_db if verdict == "PASS" else true_db) > TOLERANCE_DB:
+        # A PASS must hold at the mean power. A FAIL is right if it holds at the highest.
+        elif (-true_db if verdict == "PASS" else true_db - self._wander_db) > TOLERANCE_DB:
             kind = f"false {verdict}"
             if any(self._between_looks(fault, rule) for fault in self._acted):
                 kind = BLIND_SPOTS[0]
@@ -101,7 +103,14 @@ class Judge:
         hidden = any("cannot be seen through" in warning for warning in self._results.warnings)
         if hidden and fault.name in self._unflagged:
             watched = [sweep for sweep in during if sweep["route"] == "main"]
-        edges_hz = [carrier.span_hz[0] for carrier in self._case.carriers]
-        others = [s for s in watched if all(abs(s["start_hz"] - hz) > 2 for hz in edges_hz)]
+        others = [s for s in watched if not any(_is_look(s, c) for c in self._case.carriers)]
         looked = others != watched and fault.name in self._unflagged
         return not looked and sum(sweep["time_s"] + 0.01 for sweep in others[:-1]) <= BRIEF_S
+
+
+def _is_look(sweep: dict, carrier) -> bool:
+    low_hz, high_hz = carrier.span_hz
+    return (
+        0 <= low_hz - sweep["start_hz"] <= carrier.bandwidth_hz / 20 + 2
+        and sweep["stop_hz"] >= high_hz
+    )

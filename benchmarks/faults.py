@@ -26,7 +26,8 @@ from rfconform.plan.load import load_plan
 from rfconform.run import runner
 from rfconform_sim import Simulator
 
-HANG_S = 180.0
+HANG_S = 600.0
+TIMINGS = ("pulse", "products_pulse", "bursts", "wander")
 WRONG = ("false PASS", "false FAIL", "missing check", "hang", "traceback", "RF left on", "hazard")
 
 
@@ -76,6 +77,7 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
     plan = load_plan(saved("plan.yaml", fault_draws.plan(rng)))
     scenario = fault_draws.scenario(rng, plan.cases[0], "intermod" in plan.tests)
     faults = fault_draws.faults(rng, scenario, "intermod" in plan.tests)
+    scenario = fault_draws.with_timing(rng, scenario, fast)
     saved("scenario.yaml", scenario | {"faults": faults})
     with Simulator(scenario, seed=seed) as sim:
         bench = sim.bench_file()
@@ -90,7 +92,11 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
     tally.counts.update([f"runs {results.verdict}"] + ["runs struck"] * bool(acted))
     if "A fault in rfconform" in (results.stopped_by or ""):
         tally.note(seed, "traceback", results.stopped_by)
-    judge = Judge(sim, plan, results, acted)
+    transmitter = scenario["transmitter"]
+    drawn = {"pulse" for spur in transmitter["spurs"] if "pulse" in spur}
+    tally.counts.update(f"with {key}" for key in (drawn | set(transmitter)) & set(TIMINGS))
+    wander = transmitter.get("wander", {"depth": "0 dB"})
+    judge = Judge(sim, plan, results, acted, wander_db=float(wander["depth"].split()[0]))
     for kind, detail in (*judge.rf(), *judge.checks()):
         tally.note(seed, kind, detail)
 
@@ -104,6 +110,7 @@ def summary(tally: Tally) -> str:
     lines = [
         f"{counts['runs']} runs: {verdicts}",
         f"{counts['runs struck']} were struck, by {len(tally.acted)} kinds of fault",
+        "runs " + ", ".join(f"with {key}: {counts[f'with {key}']}" for key in TIMINGS),
         f"{'checks':8}{'all':>8}{'within 1 dB of the limit':>28}",
         *(f"{v:8}{counts[v]:8}{counts[f'{v} near']:28}" for v in ("PASS", "FAIL", "other")),
         "other, by cause: " + ", ".join(f"{n} {kind[6:]}" for kind, n in causes),

@@ -11,6 +11,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
+import yaml
 
 from benchmarks.accuracy import QUIET
 from benchmarks.fault_truth import margin_db
@@ -22,14 +23,14 @@ from rfconform_sim import Simulator
 LENGTHS = ("5 ms", "1 ms", "71 us", "18 us")  # the last two are a symbol at 15 and at 60 kHz
 DUTIES = (0.2, 0.74, 0.8)
 ANALYZERS = ("keysight", "rs-fsw", "anritsu")
-STATIONS = {
-    "base": "{station: base, rated_power: 30 dBm, carriers: [{center: 2140 MHz, bandwidth: 20 MHz}]",
-    "mobile": "{station: mobile, rated_power: 23 dBm, carriers: [{center: 1950 MHz, bandwidth: 10 MHz}]",
-}
+STATIONS = {"base": ("30 dBm", "2140 MHz", "20 MHz"), "mobile": ("23 dBm", "1950 MHz", "10 MHz")}
 
 
 def plan_of(station, tests, folder):
-    (folder / "plan.yaml").write_text(f"{STATIONS[station]}, tests: {tests}}}", encoding="utf-8")
+    power, center, bandwidth = STATIONS[station]
+    keys = {"station": station, "rated_power": power, "tests": tests}
+    keys["carriers"] = [{"center": center, "bandwidth": bandwidth}]
+    (folder / "plan.yaml").write_text(yaml.safe_dump(keys), encoding="utf-8")
     return load_plan(folder / "plan.yaml")
 
 
@@ -50,7 +51,9 @@ def tones(pick, masks, over_db, length=None):
 def errors_db(plan, seed, folder, planted, **transmitter):
     """For each planted row and each channel: its check, and by how much that reads high."""
     transmitter = {**QUIET["transmitter"], "spurs": [spur for _, spur in planted], **transmitter}
-    with Simulator({**QUIET, "transmitter": transmitter}, seed=seed, analyzer=ANALYZERS[seed % 3]) as sim:
+    with Simulator(
+        {**QUIET, "transmitter": transmitter}, seed=seed, analyzer=ANALYZERS[seed % 3]
+    ) as sim:
         options = runner.Options(out=folder / f"run-{seed}", reports=False)
         results = runner.run(plan, bench_of(sim), options).results
     shutil.rmtree(options.out)
@@ -79,7 +82,9 @@ def in_bursts(seed, folder, duty, station="base"):
     results, truth, found = errors_db(plan, seed, folder, planted, **keys)
     values = {check.name: check.value for check in results.checks}
     carrier_dbm = truth.power_dbm(*case.carriers[0].span_hz)
-    true_dbc = {c.name: truth.power_dbm(*c.span_hz) - carrier_dbm for c in case.requirements.channels}
+    true_dbc = {
+        c.name: truth.power_dbm(*c.span_hz) - carrier_dbm for c in case.requirements.channels
+    }
     return results, {
         "power": [values["Antenna power"] - carrier_dbm],
         "ACLR": [values[name] - dbc for name, dbc in true_dbc.items() if dbc > -56],
