@@ -182,3 +182,14 @@ def test_bad_input_makes_no_folder(plan, loss, words, tmp_path):
     with pytest.raises(InputError, match=words):
         evaluating.evaluate(load_plan(plan), [], loss=loss, out=tmp_path / "o")
     assert not (tmp_path / "o").exists()
+
+
+@pytest.mark.parametrize(("time_s", "period_s"), [(0.2, None), (1.0, 0.01)])
+def test_a_trace_that_was_swept_too_quickly_for_the_guarantee_says_so(time_s, period_s, tmp_path):
+    swept = ideal(2200, 2300, 1e6)
+    swept = replace(swept, sweep=replace(swept.sweep, sweep_time_s=time_s))
+    results = evaluated(tmp_path, swept, tests=["spurious"])
+    assert results.signal_period_s == period_s
+    said = [each for each in (*results.warnings, *results.departures) if "can be miss" in each]
+    assert len(said) == (0 if period_s else 2)
+    assert period_s or "1.11 s or longer" in said[0]
