@@ -16,7 +16,9 @@ _BANDS_MHZ = {
 # These make a bench read low, so they are drawn more often than the faults of a link.
 _READ_LOW = {name for name, fault in FAULTS.items() if fault.unit == "sweeps"}
 _READ_LOW |= {"dirty_state", "ignored_setting", "snapped_setting", "stuck", "ignores_off"}
+_READ_LOW |= {"zero_due", "stored_correction"}
 _SLOW = {"slow_sweep", "repeated_sweep"}  # in real time, so never for good
+_UNANSWERED = {"no_reply", "silent"}  # a sensor's reading is waited for 30 s, in real time
 
 
 def plan(rng: Random) -> dict:
@@ -76,6 +78,9 @@ def scenario(rng: Random, case, intermod: bool) -> dict:
         _tune(made, case, near, None, ("third_order", "dBc", -30.0, 1.0), rng.uniform(-1.2, 1))
     masks = rng.choices(requirements.masks, k=rng.randint(1, 4))
     made["transmitter"]["spurs"] = [_spur(rng, mask) for mask in masks]
+    if rng.random() < 0.3:
+        model = rng.choice(["keysight", "rs", "rs-nrp-z"])
+        made["sensor"] = {"model": model, "loss": f"{rated_dbm} dB"}
     return made
 
 
@@ -91,7 +96,8 @@ def faults(rng: Random, scenario: dict, intermod: bool) -> list[dict]:
     drawn = []
     for name in rng.choices(names, weights, k=rng.choice([0, 1, 1, 1, 2, 2, 3])):
         kind = FAULTS[name]
-        on = rng.choice([each for each in kind.on if each in messages])
+        targets = [each for each in kind.on if each in messages]
+        on = rng.choice([each for each in targets if each != "sensor" or name not in _UNANSWERED])
         after = rng.randrange(sweeps if kind.unit == "sweeps" else messages[on])
         fault = {"fault": name, "on": on, "after": after * (rng.random() < 0.9)}
         if "duration_s" in kind.params:

@@ -79,7 +79,7 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
     saved("scenario.yaml", scenario | {"faults": faults})
     with Simulator(scenario, seed=seed) as sim:
         bench = sim.bench_file()
-        for name in {"analyzer", "generator", "switch"} & set(bench):
+        for name in {"analyzer", "generator", "sensor", "switch"} & set(bench):
             bench[name]["timeout"] = f"{fault_draws.TIMEOUT_S} s"
         bench["dut"]["options"]["timeout_s"] = fault_draws.TIMEOUT_S
         injected = [sim.inject(**fault) for fault in faults]
