@@ -78,7 +78,7 @@ class Check:
     decided_by: Literal["ratio", "absolute"] | None = None  # ACLR
     absolute_dbm: float | None = None  # ACLR's alternative, where it was measured
     absolute_limit_dbm: float | None = None
-    source: Literal["notice", "regulations", "3gpp", "lab"] = "notice"
+    source: Literal["notice", "regulations", "3gpp", "standard", "lab"] = "notice"
     settings: Settings | None = None
     margin_hz: float | None = None  # of a frequency error, like the next
     uncertainty_hz: float | None = None  # the reference's accuracy, plus twice the scatter
@@ -123,6 +123,7 @@ class CaseRecord:
     port: str | None = None
     condition: str | None = None
     settings: dict[str, str] = field(default_factory=dict)  # the condition's
+    declared: dict[str, str] = field(default_factory=dict)  # by the maker, such as the class
     sent_with: list[str] = field(default_factory=list)  # the cases whose power adds up, itself too
 
 
@@ -160,6 +161,10 @@ class StandardRecord:
     edition: str
     edition_ja: str = ""
     notes: list[Note] = field(default_factory=list)  # those that bear on this run
+    title: str = "the notice"  # what a sentence calls the standard that conformance is claimed to
+    title_ja: str = "告示"
+    caution: str = ""  # what a report says beside its verdict
+    caution_ja: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -182,7 +187,7 @@ class Results:
     decision_rule: Literal["simple", "guarded"] = "simple"
     uncertainty_budget_db: dict[str, float] = field(default_factory=dict)  # each k = 2
     conformance: bool = False  # PASS, on a real bench or its traces, with no departure
-    departures: list[str] = field(default_factory=list)  # why it is not the notice's test
+    departures: list[str] = field(default_factory=list)  # why it is not the standard's test
     overrides: list[str] = field(default_factory=list)  # every rule of the lab's own
     warnings: list[str] = field(default_factory=list)
     stopped_by: str | None = None  # why an unfinished run ended

@@ -13,6 +13,7 @@ from rfconform.procedures.procedure import limit_in_words
 from rfconform.procedures.registry import PROCEDURES, with_repeated
 from rfconform.report.columns import Row, say, show_table
 from rfconform.report.words import SOURCES
+from rfconform.standards.declared import in_words
 from rfconform.standards.listing import limits_at
 
 if TYPE_CHECKING:
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
 def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
     say(console, plan.name, "bold")
     say(console, f"{plan.standard.name}: {plan.standard.edition}", "dim")
+    if caution := plan.standard.original.caution or plan.standard.caution:
+        say(console, caution, "yellow")
     judged = with_repeated(plan.tests)
     for case in plan.cases:
         requirements = case.requirements
@@ -37,12 +40,14 @@ def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
             f"{case.name + ': ' if case.name else ''}{about}, {', '.join(carriers)}",
             "bold",
         )
+        if declared := in_words(plan.standard, requirements.transmitter.declared):
+            say(console, "; ".join(f"{key}: {choices}" for key, choices in declared.items()))
         rows = _at(requirements, at_hz, judged) if at_hz else _rules(requirements, judged)
         show_table(console, "<*<<", ("Clause", "Rule", "Where", "Limit"), list(rows))
     overrides, departures = differences(plan)
     for heading, departs in (
         ("The lab's own rules", False),
-        ("Departures from the notice's test: a PASS is not conformance", True),
+        (f"Departures from {plan.standard.called}'s test: a PASS is not conformance", True),
     ):
         if rules := [rule for rule in overrides if (rule in departures) == departs]:
             console.print()
@@ -61,6 +66,7 @@ def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
 def _rules(requirements: Requirements, judged: set[str]) -> Iterator[Row]:
     for test in (PROCEDURES[name] for name in requirements.rules if name in judged):
         whose = getattr(test.rule(requirements), "source", test.source)
+        whose = requirements.source_for(whose)
         source = f" ({SOURCES[whose][0]})" if whose in SOURCES else ""
         yield Row([test.title[0] + source], "bold")
         yield from map(Row, test.limit_rows(requirements))

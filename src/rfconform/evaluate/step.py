@@ -116,6 +116,7 @@ def _carrier_checks(
     if powers_dbm and samples >= repeatability.PRECISE_SAMPLES:
         power_dbm = channel_power.total_dbm(powers_dbm)
         readings = CarrierReadings(power_dbm, samples, spectrum, readings.captures)
+        readings = replace(readings, each_carrier_dbm=powers_dbm)
     rough = Problem(
         "coverage",
         "No trace shows the carrier well enough. Add a slow RMS sweep over twice the channel, "

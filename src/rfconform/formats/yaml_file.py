@@ -118,6 +118,13 @@ def load_extending(
 
     `find(name, folder of the file that names it)` gives that file's path.
     """
+    return merged(load_chain(path, find, kind))
+
+
+def load_chain(
+    path: Path | str, find: Callable[[str, Path], Path], kind: Kind | None = None
+) -> list[Document]:
+    """The file, the one that it extends, and so on."""
     chain = [load_document(path)]
     # One that extends a file of the right kind is of that kind, whatever stray keys it has.
     if kind and not chain[0]._root.child("extends"):
@@ -136,10 +143,14 @@ def load_extending(
             problem = f"extends goes deeper than the limit of {MAX_EXTENDS} files"
             raise chain[-1].error(("extends",), problem, "merge some of the files")
         chain.append(load_document(parent))
-    merged = chain.pop()
-    for document in reversed(chain):
-        merged = document.over(merged)
-    return merged.without("extends")
+    return chain
+
+
+def merged(chain: list[Document]) -> Document:
+    whole = chain[-1]
+    for document in reversed(chain[:-1]):
+        whole = document.over(whole)
+    return whole.without("extends")
 
 
 def _is_other_kind(error: ErrorDetails) -> bool:

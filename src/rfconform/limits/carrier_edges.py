@@ -1,14 +1,14 @@
 """Where a transmitter's carriers stand, as the tables need it: by their edges and gaps."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import TypeVar
 
 from rfconform.limits.intervals import Interval, between
 from rfconform.limits.requirements import Carrier, Channel, Mask
-from rfconform.limits.rows import Band
+from rfconform.limits.rows import Band, Scope
 
 Named = TypeVar("Named", Mask, Channel)
 
@@ -39,13 +39,17 @@ class Edge:
 class Layout:
     """The carriers in their band. The rules that are used add their notes to it."""
 
-    band: str
-    band_row: Band
+    scope: Scope
+    bands: Mapping[str, Band]  # all that the standard has
     carriers: tuple[Carrier, ...]
     oob_domain: list[Interval]  # where the spurious limits do not apply
     rrc: bool  # the plan asks for root-raised-cosine weighting
     rated_power_dbm: float  # at one antenna port
     note_uses: set[tuple[str, str]] = field(default_factory=set)
+
+    @property
+    def band_row(self) -> Band:
+        return self.bands[self.scope.band]
 
     @property
     def edges(self) -> list[Edge]:

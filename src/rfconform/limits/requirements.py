@@ -11,8 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from rfconform.results import Note
 
 Station = Literal["base", "mobile"]
-Source = Literal["notice", "regulations", "3gpp", "lab"]
+Source = Literal["notice", "regulations", "3gpp", "standard", "lab"]
 Span = tuple[float, float]  # low and high, in Hz
+Declared = frozenset[tuple[str, str]]  # each a declaration, and a choice that was made in it
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Transmitter:
     station: Station
     rated_power_dbm: float
     carriers: tuple[Carrier, ...]  # ascending
+    band: str | None = None  # as the plan names it; otherwise it follows from the carriers
+    declared: Declared = frozenset()
 
 
 @dataclass(frozen=True)
@@ -101,6 +104,7 @@ class Requirements:
     rules: Mapping[str, Any]  # by test. That of an emission test is a tuple of masks or channels
     notes: tuple[Note, ...]  # the repairs and readings that bear on this transmitter
     note_uses: frozenset[tuple[str, str]] = frozenset()  # a test, and the id of a note on it
+    source: Source | None = None  # of all but a lab's rules, where the tests do not each have one
 
     @cached_property
     def channels(self) -> tuple[Channel, ...]:
@@ -113,6 +117,9 @@ class Requirements:
     def limits_of(self, tests: Collection[str]) -> list[Mask | Channel]:
         rules = (rule for test, rule in self.rules.items() if test in tests)
         return [each for rule in rules if isinstance(rule, tuple) for each in rule]
+
+    def source_for(self, usual: Source) -> Source:
+        return usual if usual == "lab" else self.source or usual
 
     def notes_on(self, tests: Collection[str]) -> tuple[Note, ...]:
         ids = {note for test, note in self.note_uses if test in tests}
@@ -136,8 +143,11 @@ class Case:
 class NotCovered(ValueError):
     """The standard sets nothing for this transmitter."""
 
-    def __init__(self, problem: str, remedy: str, carrier: int | None = None) -> None:
+    def __init__(
+        self, problem: str, remedy: str, carrier: int | None = None, key: str | None = None
+    ) -> None:
         super().__init__(problem)
         self.problem = problem
         self.remedy = remedy
         self.carrier = carrier  # its index, where one is to blame
+        self.key = key  # the plan's, where the carriers are not to blame

@@ -8,11 +8,20 @@ from itertools import product
 
 from rfconform.analysis.channel_power import total_dbm
 from rfconform.formats.model import suggest
+from rfconform.formats.text import fold
 from rfconform.formats.units import format_hz
 from rfconform.formats.yaml_file import Document, Where
-from rfconform.limits.requirements import Carrier, Case, NotCovered, Requirements, Transmitter
+from rfconform.limits.requirements import (
+    Carrier,
+    Case,
+    Declared,
+    NotCovered,
+    Requirements,
+    Transmitter,
+)
 from rfconform.plan.plan_file import Campaign, CarrierEntry, CaseEntry, PlanKeys
 from rfconform.procedures.registry import PROCEDURES
+from rfconform.standards.declared import declared_of
 from rfconform.standards.expand import expand
 from rfconform.standards.limit_file import Standard
 from rfconform.standards.load import band_named, bands
@@ -29,12 +38,18 @@ def cases_of(keys: PlanKeys, standard: Standard, document: Document) -> list[Cas
     if (count := len(entries) * max(len(ports), 1) * max(len(conditions), 1)) > MAX_CASES:
         problem = f"the campaign has {count:,} cases, more than the limit of {MAX_CASES:,}"
         raise document.error(("campaign",), problem, "split it into several plans")
-    expanded = [_requirements(keys, standard, entry, document, where) for entry, where in entries]
+    declared = {name: _declared(keys, standard, document, name) for name in (None, *conditions)}
+    expanded = {
+        each: [_requirements(keys, standard, each, document, *entry) for entry in entries]
+        for each in dict.fromkeys(declared[name] for name in conditions or [None])
+    }
 
     cases: dict[str, Case] = {}
     absent: list[str | None] = [None]
     for condition, port in product(conditions or absent, ports or absent):
-        for (entry, where), requirements in zip(entries, expanded, strict=True):
+        for (entry, where), requirements in zip(
+            entries, expanded[declared[condition]], strict=True
+        ):
             if entry.condition and entry.condition not in conditions:
                 problem = f"the campaign has no condition {entry.condition!r}"
                 remedy = suggest(entry.condition, conditions)
@@ -118,23 +133,52 @@ def _crossed(
             problem = f"{standard.name} has no band {typed!r} for a {keys.station} station"
             remedy = suggest(typed, bands(standard, keys.station))
             raise document.error(where, problem, remedy) from None
-        widths_hz = campaign.bandwidths or standard.bandwidths
-        if not (widths_hz := [each for each in widths_hz if each <= high_hz - low_hz]):
+        fitting_hz = [hz for hz in standard.bandwidths_in(band) if hz <= high_hz - low_hz]
+        if not (widths_hz := [hz for hz in campaign.bandwidths or fitting_hz if hz in fitting_hz]):
             problem = f"none of the bandwidths fits in {band}"
             raise document.error(where, problem, "remove the band, or add a narrower bandwidth")
         for width_hz, channel in product(widths_hz, campaign.channels or ["mid"]):
-            middle_hz = math.floor((low_hz + high_hz) / 2 / RASTER_HZ) * RASTER_HZ
-            wanted_hz = {"low": low_hz, "mid": middle_hz, "high": high_hz}[channel]
-            center_hz = min(max(wanted_hz, low_hz + width_hz / 2), high_hz - width_hz / 2)
-            if (center_hz, width_hz) not in seen:  # a channel as wide as its band has one place
-                seen.add((center_hz, width_hz))
+            centers_hz = low_hz + width_hz / 2, high_hz - width_hz / 2
+            center_hz = _center_hz(channel, *centers_hz, standard.bands[band].raster)
+            if (band, center_hz, width_hz) not in seen:  # one as wide as its band has one place
+                seen.add((band, center_hz, width_hz))
                 carrier = CarrierEntry.model_construct(center=center_hz, bandwidth=width_hz)
                 name = f"{band} {width_hz / 1e6:g}MHz {channel}"
-                yield CaseEntry.model_construct(name=name, carriers=[carrier]), where
+                yield CaseEntry.model_construct(name=name, carriers=[carrier], band=band), where
+
+
+def _center_hz(channel: str, lowest_hz: float, highest_hz: float, raster_hz: float | None) -> float:
+    """Without a raster of the band's own, the outer channels touch its ends."""
+    step_hz = raster_hz or RASTER_HZ
+    middle_hz = math.floor((lowest_hz + highest_hz) / 2 / step_hz) * step_hz
+    wanted_hz = {"low": lowest_hz, "mid": middle_hz, "high": highest_hz}[channel]
+    if raster_hz:
+        wanted_hz = (math.ceil if channel == "low" else math.floor)(wanted_hz / step_hz) * step_hz
+    return min(max(wanted_hz, lowest_hz), highest_hz)
+
+
+def _declared(
+    keys: PlanKeys, standard: Standard, document: Document, condition: str | None
+) -> Declared:
+    """A condition's setting that has the name of a declaration replaces the plan's."""
+    settings = keys.campaign.conditions[condition] if keys.campaign and condition else {}
+    asked = set(map(fold, standard.declarations))
+    own = {key: value for key, value in settings.items() if fold(key) in asked}
+    kept = {key: each for key, each in keys.declared.items() if fold(key) not in map(fold, own)}
+    try:
+        return declared_of(standard, kept | own)
+    except NotCovered as error:
+        where: Where = ("campaign", "conditions", condition) if condition else ("declared",)
+        raise document.error(where, error.problem, error.remedy) from None
 
 
 def _requirements(
-    keys: PlanKeys, standard: Standard, entry: CaseEntry, document: Document, where: Where
+    keys: PlanKeys,
+    standard: Standard,
+    declared: Declared,
+    document: Document,
+    entry: CaseEntry,
+    where: Where,
 ) -> Requirements:
     rated_dbm = keys.rated_power if entry.rated_power is None else entry.rated_power
     listed = sorted(enumerate(entry.carriers), key=lambda item: item[1].center_hz)
@@ -144,10 +188,14 @@ def _requirements(
         for _, each in listed
     )
     try:
-        requirements = expand(
-            standard, Transmitter(keys.station, rated_dbm, carriers), rrc=keys.rrc
+        transmitter = Transmitter(
+            keys.station, rated_dbm, carriers, entry.band or keys.band, declared
         )
+        requirements = expand(standard, transmitter, rrc=keys.rrc)
     except NotCovered as error:
+        if error.key:
+            place = (*where, "band") if error.key == "band" and entry.band else (error.key,)
+            raise document.error(place, error.problem, error.remedy) from None
         blamed = () if error.carrier is None else (listed[error.carrier][0],)
         raise document.error((*where, "carriers", *blamed), error.problem, error.remedy) from None
     rules = {

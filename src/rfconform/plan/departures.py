@@ -1,4 +1,4 @@
-"""In words, where a plan and its limit file differ from the notice's test."""
+"""In words, where a plan and its limit file differ from the standard's test."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,6 @@ from rfconform.plan.load import Plan
 from rfconform.plan.plan_file import Override
 from rfconform.standards.departures import compare
 from rfconform.standards.expand import expand
-from rfconform.standards.load import the_notice
 
 
 def differences(plan: Plan) -> tuple[list[str], list[str]]:
@@ -21,7 +20,7 @@ def _changes(plan: Plan) -> Iterator[tuple[str, bool]]:
     """Every rule of the lab's own, and whether a PASS under it falls short of conformance."""
     keys = plan.keys
     transmitters = dict.fromkeys(case.requirements.transmitter for case in plan.cases)
-    for transmitter in transmitters if plan.standard is not the_notice() else ():
+    for transmitter in transmitters if plan.standard is not plan.standard.original else ():
         overrides, departures = compare(plan.standard, transmitter, rrc=keys.rrc)
         yield from ((sentence, sentence in departures) for sentence in overrides)
     for override in keys.overrides:
@@ -29,7 +28,9 @@ def _changes(plan: Plan) -> Iterator[tuple[str, bool]]:
     planned = plan.cases[0].requirements
     stated = expand(plan.standard, planned.transmitter)
     for test in plan.procedures:
-        yield from test.plan_differences(test.rule(planned), test.rule(stated))
+        yield from test.plan_differences(
+            test.rule(planned), test.rule(stated), plan.standard.called
+        )
     if keys.rrc:
         yield "The 3.84 MHz channels are weighted with a root-raised cosine (R9).", False
     if keys.allocation == "partial":
@@ -38,9 +39,9 @@ def _changes(plan: Plan) -> Iterator[tuple[str, bool]]:
 
 def _left_out(plan: Plan) -> list[str]:
     applying = plan.cases[0].requirements.rules.keys() - set(plan.tests)
-    found = []
-    if missing := [test for test in the_notice().test_sets.conformance if test in applying]:
-        found.append(f"Tests of the notice that were not run: {', '.join(missing)}.")
+    sets, found = plan.standard.original.test_sets, []
+    if missing := [test for test in sets.conformance or sets.default if test in applying]:
+        found.append(f"Tests of {plan.standard.called} that were not run: {', '.join(missing)}.")
     if plan.left_out:
         found.append(f"Only {len(plan.cases)} of {len(plan.cases) + plan.left_out} cases were run.")
     return found

@@ -6,15 +6,20 @@ from pydantic import Field, create_model, model_validator
 
 from rfconform.formats.model import Model, Text
 from rfconform.formats.units import Db, Dbm, Hz, Seconds
+from rfconform.limits.rows import Choices
 from rfconform.procedures.registry import PROCEDURES, AnyTest, SweptTest
+from rfconform.standards.limit_file import DEFAULT_STANDARD
 
 Name = Annotated[Text, Field(min_length=1, max_length=80)]
+
+# The NR-ARFCN counts in steps of 5 kHz up to 3 GHz, and then of 15 kHz (TS 38.104, 5.4.2.1).
+_ARFCN_AT_3_GHZ, _LAST_ARFCN = 600_000, 2_016_666
 
 
 class CarrierEntry(Model):
     center: Hz | None = Field(default=None, description="The centre frequency. Or give arfcn.")
     arfcn: int | None = Field(
-        default=None, ge=1, lt=600_000, description="The centre as an NR-ARFCN."
+        default=None, ge=1, le=_LAST_ARFCN, description="The centre as an NR-ARFCN."
     )
     bandwidth: Hz = Field(description="The channel bandwidth.")
     power: Dbm | None = Field(
@@ -29,7 +34,9 @@ class CarrierEntry(Model):
 
     @property
     def center_hz(self) -> float:
-        return self.center or 5e3 * (self.arfcn or 0)
+        arfcn = self.arfcn or 0
+        above = max(arfcn - _ARFCN_AT_3_GHZ, 0)
+        return self.center or 5e3 * (arfcn - above) + 15e3 * above
 
 
 Carriers = Annotated[list[CarrierEntry], Field(min_length=1, max_length=16)]
@@ -38,6 +45,7 @@ Carriers = Annotated[list[CarrierEntry], Field(min_length=1, max_length=16)]
 class CaseEntry(Model):
     name: Name | None = None
     carriers: Carriers
+    band: Name | None = Field(default=None, description="Default: the plan's.")
     rated_power: Dbm | None = Field(default=None, description="Default: the plan's.")
     port: Name | None = Field(default=None, description="Default: each of the campaign's ports.")
     condition: Name | None = Field(default=None, description="Default: each of its conditions.")
@@ -97,9 +105,13 @@ class PlanKeys(Model):
     extends: Text | None = Field(default=None, description="A shipped plan, or the path of a plan.")
     name: Text | None = None
     standard: Text = Field(
-        default="mic-nr-fdd", description="A shipped standard, or a limit file's path."
+        default=DEFAULT_STANDARD, description="A shipped standard, or a limit file's path."
     )
     station: Literal["base", "mobile"]
+    band: Name | None = Field(default=None, description="Where the carriers fit several bands.")
+    declared: dict[Name, Choices] = Field(
+        default={}, description="What the standard asks the maker to declare: {class: wide_area}."
+    )
     rated_power: Dbm = Field(description="At one antenna port, all carriers together.")
     carriers: Carriers | None = None
     campaign: Campaign | None = None

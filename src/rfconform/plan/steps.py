@@ -20,7 +20,7 @@ from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Check, Curve
 from rfconform.sweeps.receive_path import ReceivePath
 
-_UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band (R3).")
+_UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band.")
 _SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
 _PRECISE_SCATTER_DB = 0.2  # 2σ of any value that is near its limit
 

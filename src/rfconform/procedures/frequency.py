@@ -58,6 +58,7 @@ class FrequencyTest(Procedure[Frequency]):
     names_ja = {"(?i)^frequency error": "周波数の偏差"}
     source = "3gpp"
     sections = {"base": FrequencyTolerance, "mobile": FrequencyTolerance}
+    varies = ("tolerance",)
     capture_s = CAPTURE_S  # one capture serves the frame test too
 
     def expand(self, section: FrequencyTolerance, layout: Layout) -> Frequency:

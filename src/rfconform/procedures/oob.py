@@ -6,27 +6,40 @@ meet whatever their bandwidths, and each row has a zone of spectrum to itself.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from math import inf, log10
 from typing import Literal
 
 from pydantic import Field
 
-from rfconform.formats.model import Text
+from rfconform.formats.model import Model, Text
 from rfconform.formats.text import shown
-from rfconform.formats.units import Db, Hz, format_hz
+from rfconform.formats.units import Db, Dbm, Hz, format_hz
 from rfconform.limits.carrier_edges import Edge, Layout, number_parts
 from rfconform.limits.intervals import Interval, between, closed, interval_of, range_of
-from rfconform.limits.requirements import Line, Mask
-from rfconform.limits.rows import CarrierRow, Clause, Limit, Noted, Per, Range
+from rfconform.limits.requirements import Line, Mask, NotCovered
+from rfconform.limits.rows import CarrierRow, Clause, Level, Noted, Range, Scope, listed
 from rfconform.procedures.procedure import Channels, Fault, Procedure, Where, gaps_between_rows
 
 
-class OobRow(Range, CarrierRow):
-    """A step of the mask, over a range of Δf."""
+class Powers(Model):
+    """A range of rated powers. An end that is not given is unbounded."""
 
-    limit: Limit
+    over: Dbm | None = Field(None, description="The low end, left out.")
+    to: Dbm | None = Field(None, description="The high end, included.")
+
+    def holds(self, power_dbm: float) -> bool:
+        power_dbm = round(power_dbm, 6)  # a carrier's share is a sum of logarithms
+        return (self.over is None or power_dbm > self.over) and (
+            self.to is None or power_dbm <= self.to
+        )
+
+
+class OobRow(Range, CarrierRow, Level):
+    """A step of the mask, over a range of Δf. Rated power is that of the carrier beside it."""
+
+    rated: Powers | None = Field(None, description="Only for a carrier of such a rated power.")
     falls_per_mhz: Db = Field(0.0, description="How fast the limit falls from the row's start.")
-    per: Per
 
 
 class Oob(Noted):
@@ -38,6 +51,13 @@ class Oob(Noted):
     )
     gap_notes: tuple[Text, ...] = Field((), description="Readings that bear on a gap.")
     rows: dict[Text, OobRow] = Field(description="The steps, by name. They leave no hole.")
+
+    def rows_for(self, scope: Scope, bandwidth_hz: float, power_dbm: float) -> dict[str, OobRow]:
+        return {
+            key: row
+            for key, row in self.rows.items()
+            if row.holds_for(scope, bandwidth_hz) and (not row.rated or row.rated.holds(power_dbm))
+        }
 
 
 class BaseOob(Oob):
@@ -55,7 +75,18 @@ class OobTest(Procedure[tuple[Mask, ...]]):
     sections = {"base": BaseOob, "mobile": Oob}
 
     def faults(self, section: Oob, where: Where, channels: Channels) -> Iterator[Fault]:
-        return (fault for each in channels for fault in _row_faults(section, where[0], *each))
+        stated = [row.rated for row in section.rows.values() if row.rated]
+        ends_dbm = {dbm for each in stated for dbm in (each.over, each.to) if dbm is not None}
+        checked = set()
+        for scope, bandwidth_hz, reach_hz in channels:
+            for power_dbm in (*sorted(ends_dbm), inf):
+                rows = section.rows_for(scope, bandwidth_hz, power_dbm)
+                # A band may lack the mask of some declaration. A plan for that is refused.
+                if (*rows, reach_hz) not in checked and (rows or not scope.declared):
+                    checked.add((*rows, reach_hz))
+                    yield from _row_faults(
+                        section, rows, where[0], scope.band, bandwidth_hz, reach_hz
+                    )
 
     def expand(self, section: Oob, layout: Layout) -> tuple[Mask, ...]:
         masks = (
@@ -79,6 +110,10 @@ class MaskStep:
     offsets: Interval  # Δf to the near edge
 
     @property
+    def limit_dbm(self) -> float:
+        return self.row.limit_dbm(self.edge.carrier.power_dbm)
+
+    @property
     def zone(self) -> Interval:
         return self.offsets.beyond(self.edge.at_hz, self.edge.side)
 
@@ -87,7 +122,7 @@ class MaskStep:
 
     def line(self, bandwidth_hz: float) -> Line:
         """The row's limit, scaled to this bandwidth."""
-        level_dbm = self.row.limit + 10 * log10(bandwidth_hz / self.row.per)
+        level_dbm = self.limit_dbm + 10 * log10(bandwidth_hz / self.row.per)
         if not self.row.falls_per_mhz:
             return Line(level_dbm)
         start_hz = self.edge.at_hz + self.edge.side * (self.offsets.low_hz + bandwidth_hz / 2)
@@ -135,10 +170,12 @@ def _in_gap(step: MaskStep, facing: list[MaskStep], added_within_hz: float) -> l
     edge, bandwidth_hz = step.edge, step.row.per
     ours = step.centers(bandwidth_hz).within(_nearer(edge, edge.at_hz + edge.side * edge.gap_hz))
     near = between(-inf, added_within_hz + bandwidth_hz / 2).beyond(edge.at_hz, edge.side)
-    added = [
-        step.mask(ours.within(near).within(far.centers(bandwidth_hz)), far.line(bandwidth_hz))
-        for far in facing
-    ]
+    added: list[Mask] = []
+    # Where two of the far side's rows overlap, that of our own bandwidth holds.
+    for far in sorted(facing, key=lambda far: far.row.per != bandwidth_hz):
+        shared = ours.within(near).within(far.centers(bandwidth_hz))
+        pieces = shared.without(map(range_of, added))
+        added += [step.mask(piece, far.line(bandwidth_hz)) for piece in pieces]
     return added + [step.mask(piece) for piece in ours.without([near])]
 
 
@@ -163,7 +200,7 @@ def _mobile_masks(table: Oob, layout: Layout) -> list[Mask]:
 
 def _rank(step: MaskStep) -> tuple[bool, float, float]:
     """Outside the carriers the outermost one's mask prevails; elsewhere, the higher density."""
-    density_dbm_hz = round(step.row.limit - 10 * log10(step.row.per), 6)
+    density_dbm_hz = round(step.limit_dbm - 10 * log10(step.row.per), 6)
     return step.edge.neighbour is None, density_dbm_hz, step.row.per
 
 
@@ -174,12 +211,23 @@ def _nearer(edge: Edge, other_hz: float) -> Interval:
 
 
 def _steps(table: Oob, edge: Edge, layout: Layout) -> list[MaskStep]:
-    rows = [
-        row for row in table.rows.values() if row.holds_for(layout.band, edge.carrier.bandwidth_hz)
-    ]
+    rows = table.rows_for(layout.scope, edge.carrier.bandwidth_hz, edge.carrier.power_dbm).values()
+    if not rows:
+        raise _no_mask(table, layout.scope.band)
     layout.cite("oob", (*table.notes, *(note for row in rows for note in row.notes)))
     layout.cite("oob", table.gap_notes if layout.has_gap else ())
     return [MaskStep(table.clause, row, edge, _near_edge_offsets(table, row)) for row in rows]
+
+
+def _no_mask(table: Oob, band: str) -> NotCovered:
+    choices = dict.fromkeys(
+        " with ".join(f"{key} {' or '.join(listed(each))}" for key, each in row.when.items())
+        for row in table.rows.values()
+        if row.when and row.holds_in_band(band)
+    )
+    problem = f"clause {table.clause} has no mask for such a station in {band}"
+    remedy = f"it has masks for {'; '.join(choices)}" if choices else "use another band"
+    return NotCovered(problem, remedy, key="declared")
 
 
 def _with_slivers(masks: list[Mask], zones: list[tuple[MaskStep, Interval]]) -> list[Mask]:
@@ -199,14 +247,19 @@ def _range_in_words(row: OobRow) -> str:
 
 
 def _row_faults(
-    table: Oob, station: str, band: str, bandwidth_hz: float, reach_hz: float
+    table: Oob,
+    rows: dict[str, OobRow],
+    station: str,
+    band: str,
+    bandwidth_hz: float,
+    reach_hz: float,
 ) -> Iterator[Fault]:
     where = (station, "oob", "rows")
-    offsets = {
-        key: _near_edge_offsets(table, row)
-        for key, row in table.rows.items()
-        if row.holds_for(band, bandwidth_hz)
-    }
+    offsets = {key: _near_edge_offsets(table, row) for key, row in rows.items()}
+    for near, far in pairwise(sorted(rows, key=lambda key: interval_of(rows[key]))):
+        # A wider band may start where the centres of a narrower one end. The two then overlap.
+        if interval_of(rows[near]).high == interval_of(rows[far]).low:
+            offsets[far] = Interval(max(offsets[far].low, offsets[near].high), offsets[far].high)
     yield from gaps_between_rows(where, offsets)
     for key, interval in offsets.items():
         if interval.low_hz < 0:

@@ -1,21 +1,24 @@
 """Antenna power: that of all carriers together, against the tolerance on the rated power.
 
-Where several ports send the same carriers at once, it is the sum over those ports.
+Where several ports send the same carriers at once, it is the sum over those ports. A standard
+may instead judge each carrier alone, at each port.
 """
 
 import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import zip_longest
 from math import inf, log10
+from typing import Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from rfconform.analysis import repeatability
 from rfconform.analysis.channel_power import total_dbm
 from rfconform.formats.model import Model
-from rfconform.formats.units import Dbm, Percent, format_hz
+from rfconform.formats.units import Db, Dbm, Percent, format_hz
 from rfconform.limits.carrier_edges import Layout
-from rfconform.limits.requirements import Carrier, Requirements
+from rfconform.limits.requirements import Carrier, Requirements, Span
 from rfconform.limits.rows import Clause
 from rfconform.problems import Problem
 from rfconform.procedures.procedure import (
@@ -39,9 +42,18 @@ class Power(Model):
     """The tolerance on rated antenna power."""
 
     clause: Clause
-    above: Percent = Field(gt=0, description="How far the power may be over its rating.")
-    below: Percent = Field(gt=0, lt=1, description="How far it may be under.")
+    above: Percent | None = Field(None, gt=0, description="How far it may be over its rating.")
+    below: Percent | None = Field(None, gt=0, lt=1, description="How far it may be under.")
+    tolerance: Db | None = Field(None, gt=0, description="To each side, in place of those two.")
     max_rated: Dbm | None = Field(None, description="The highest rating allowed.")
+    each_carrier: bool = Field(False, description="These hold for each carrier, not for their sum.")
+
+    @model_validator(mode="after")
+    def _has_one_tolerance(self) -> Self:
+        if (self.above is None, self.below is None) != (bool(self.tolerance),) * 2:
+            remedy = "give either tolerance, or both above and below; null removes a key"
+            raise ValueError(f"the tolerance is missing, or given twice. Remedy: {remedy}")
+        return self
 
 
 @dataclass(frozen=True)
@@ -51,6 +63,11 @@ class AntennaPower:
     below_db: float
     max_rated_dbm: float | None = None
     rated_sum_dbm: float | None = None  # over the ports, where the plan says that they add up
+    each_carrier: bool = False
+
+
+# Where a standard has no power test, a weak carrier's emissions still must not pass.
+WITHOUT_TOLERANCE = AntennaPower("", above_db=inf, below_db=2.0)
 
 
 class PowerTest(Procedure[AntennaPower]):
@@ -64,11 +81,14 @@ class PowerTest(Procedure[AntennaPower]):
     }
     source = "regulations"
     sections = {"base": Power, "mobile": Power}
-    required = True  # without a tolerance, a weak carrier's emissions would pass
+    varies = "tolerance", "max_rated"
 
     def expand(self, section: Power, layout: Layout) -> AntennaPower:
-        above_db, below_db = 10 * log10(1 + section.above), -10 * log10(1 - section.below)
-        return AntennaPower(section.clause, above_db, below_db, section.max_rated)
+        above_db = section.tolerance or 10 * log10(1 + (section.above or 0.0))
+        below_db = section.tolerance or -10 * log10(1 - (section.below or 0.0))
+        return AntennaPower(
+            section.clause, above_db, below_db, section.max_rated, None, section.each_carrier
+        )
 
     def differences(self, ours: AntennaPower, theirs: AntennaPower) -> Iterator[Difference]:
         yield from changed(
@@ -76,6 +96,12 @@ class PowerTest(Procedure[AntennaPower]):
             (ours, theirs),
             lambda rule: f"+{rule.above_db:g} / -{rule.below_db:g} dB",
             lambda a, b: a.above_db > b.above_db or a.below_db > b.below_db,
+        )
+        yield from changed(
+            f"{theirs.clause}: the power",
+            (ours.each_carrier, theirs.each_carrier),
+            lambda each: "that of each carrier" if each else "that of all carriers together",
+            operator.ne,
         )
         a, b = (
             inf if each.max_rated_dbm is None else each.max_rated_dbm for each in (ours, theirs)
@@ -89,7 +115,7 @@ class PowerTest(Procedure[AntennaPower]):
 
     def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
         rule = self.rule(requirements)
-        of = _SUMMED * (rule.rated_sum_dbm is not None)
+        of = ", each carrier" if rule.each_carrier else _SUMMED * (rule.rated_sum_dbm is not None)
         tolerance = f"rated {rule.above_db:+.2f} / {-rule.below_db:+.2f} dB"
         yield rule.clause, f"Antenna power{of}", "", tolerance
         if rule.max_rated_dbm is not None:
@@ -97,29 +123,46 @@ class PowerTest(Procedure[AntennaPower]):
 
     def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterator[Check]:
         rule, transmitter = self.rule(requirements), requirements.transmitter
-        low_hz, high_hz = transmitter.carriers[0].span_hz[0], transmitter.carriers[-1].span_hz[1]
-        where = (low_hz + high_hz) / 2, high_hz - low_hz
-        blank = Check(self.name, rule.clause, "INCONCLUSIVE", *where, source=self.source)
-        summed = rule.rated_sum_dbm is not None
-        rated_dbm = (
-            transmitter.rated_power_dbm if rule.rated_sum_dbm is None else rule.rated_sum_dbm
-        )
-        least_dbm, most_dbm = rated_dbm - rule.below_db, rated_dbm + rule.above_db
+        carriers = transmitter.carriers
+        if rule.each_carrier and len(carriers) > 1:
+            for carrier, read_dbm in zip_longest(carriers, readings.each_carrier_dbm):
+                at, alone = (
+                    f" at {format_hz(carrier.center_hz)}",
+                    replace(readings, power_dbm=read_dbm),
+                )
+                yield from self._checks(rule, at, carrier.span_hz, carrier.power_dbm, alone)
+            return
+        span_hz = carriers[0].span_hz[0], carriers[-1].span_hz[1]
+        if rule.rated_sum_dbm is None or rule.each_carrier:
+            yield from self._checks(rule, "", span_hz, transmitter.rated_power_dbm, readings)
+        else:
+            yield from self._checks(rule, _SUMMED, span_hz, rule.rated_sum_dbm, readings)
 
+    def _checks(
+        self,
+        rule: AntennaPower,
+        of: str,
+        span_hz: Span,
+        rated_dbm: float,
+        readings: CarrierReadings,
+    ) -> Iterator[Check]:
+        where = (span_hz[0] + span_hz[1]) / 2, span_hz[1] - span_hz[0]
+        blank = Check(self.name, rule.clause, "INCONCLUSIVE", *where, source=self.source)
+        least_dbm, most_dbm = rated_dbm - rule.below_db, rated_dbm + rule.above_db
         measured = replace(
             blank,
-            name="Antenna power" + _SUMMED * summed,
+            name=f"Antenna power{of}",
             method="dwell",
             uncertainty_db=2 * repeatability.sigma_db(readings.samples),
             rated_dbm=rated_dbm,
             tolerance_dbm=(round(least_dbm, 6), round(most_dbm, 6)),
         )
-        if summed and readings.power_dbm is not None:  # until sum_over_ports has the others
+        if of == _SUMMED and readings.power_dbm is not None:  # until sum_over_ports has the others
             yield _OTHER_PORTS.applied_to(_within_tolerance(measured, None))
         else:
             yield _within_tolerance(measured, readings.power_dbm)
         if rule.max_rated_dbm is not None:
-            declared = replace(blank, name="Rated power" + _SUMMED * summed, method="declared")
+            declared = replace(blank, name=f"Rated power{of}", method="declared")
             yield _against(declared, rated_dbm, rule.max_rated_dbm, 1)
 
     def carrier_problem(

@@ -13,6 +13,7 @@ from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.intervals import Interval
 from rfconform.limits.requirements import Carrier, Mask, Requirements, Source, Span
+from rfconform.limits.rows import Scope
 from rfconform.problems import Problem
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.results import Check, Verdict
@@ -20,7 +21,9 @@ from rfconform.results import Check, Verdict
 Rule = TypeVar("Rule")
 T = TypeVar("T")
 Where = tuple[str, ...]
-Channels = Sequence[tuple[str, float, float]]  # each band, bandwidth and out-of-band reach, in Hz
+Channels = Sequence[
+    tuple[Scope, float, float]
+]  # each with a bandwidth and out-of-band reach, in Hz
 
 
 class Fault(NamedTuple):
@@ -45,6 +48,7 @@ class CarrierReadings:
     spectrum: Callable[[Span, float], Spectrum | None] = lambda span_hz, channel_hz: None
     captures: Mapping[Carrier, Capture | Problem] = field(default_factory=dict)
     reference_accuracy_ppm: float | None = None  # of the analyzer that took them
+    each_carrier_dbm: Sequence[float] = ()
 
 
 class Procedure(Generic[Rule]):
@@ -60,7 +64,7 @@ class Procedure(Generic[Rule]):
 
     # Its section of a limit file: under base or mobile, or at the top for "any" station.
     sections: ClassVar[Mapping[str, type[Model]]]
-    required: ClassVar[bool] = False
+    varies: ClassVar[tuple[str, ...]] = ()  # the keys that the section's `variants` may replace
     plan_keys: ClassVar[type[Model] | None] = None  # its section of a plan
 
     capture_s: ClassVar[float] = 0.0  # the I/Q capture that it needs of each carrier
@@ -86,8 +90,8 @@ class Procedure(Generic[Rule]):
         if ours != theirs and not isinstance(ours, tuple):
             yield Difference(f"{self.title[0]}: the limits are the lab's own.", True)
 
-    def plan_differences(self, ours: Rule, theirs: Rule) -> Iterable[Difference]:
-        """Between the rule with the plan's keys, and without them."""
+    def plan_differences(self, ours: Rule, theirs: Rule, title: str) -> Iterable[Difference]:
+        """Between the rule with the plan's keys, and without them. `title` is the standard's."""
         return ()
 
     def limit_rows(self, requirements: Requirements) -> Iterable[tuple[str, str, str, str]]:
@@ -125,6 +129,10 @@ class Procedure(Generic[Rule]):
 
 def verdict_for(margin_db: float | None) -> Verdict:
     return "INCONCLUSIVE" if margin_db is None else "PASS" if margin_db >= 0 else "FAIL"
+
+
+def capitalized(title: str) -> str:
+    return title[:1].upper() + title[1:]
 
 
 def limit_in_words(mask: Mask, *at_hz: float) -> str:

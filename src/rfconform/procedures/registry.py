@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from rfconform.limits.requirements import Carrier, Requirements
 from rfconform.problems import Problem
+from rfconform.procedures.power import WITHOUT_TOLERANCE
 from rfconform.procedures.procedure import Procedure
 
 _MODULES = (
@@ -38,6 +39,6 @@ def carrier_problem(
     requirements: Requirements, carrier: Carrier, read_dbm: float
 ) -> Problem | None:
     """Whichever tests a plan names, the standard's others may refuse a carrier of this power."""
-    rules = requirements.rules.items()
+    rules = {"power": WITHOUT_TOLERANCE, **requirements.rules}.items()
     found = (PROCEDURES[test].carrier_problem(rule, carrier, read_dbm) for test, rule in rules)
     return next(filter(None, found), None)

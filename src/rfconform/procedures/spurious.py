@@ -1,35 +1,60 @@
 """Spurious emissions: the masks outside the out-of-band domain."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from math import inf
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
 from rfconform.formats.model import Text
 from rfconform.formats.units import Hz, format_span
 from rfconform.limits.carrier_edges import Layout, number_parts
-from rfconform.limits.intervals import Interval, closed, interval_of
+from rfconform.limits.intervals import Interval, between, closed, interval_of
 from rfconform.limits.requirements import Line, Mask
-from rfconform.limits.rows import BoundedRange, Clause, Limit, Noted, Per, Scoped
+from rfconform.limits.rows import Band, BoundedRange, Clause, Level, Noted, Scoped
 from rfconform.procedures.procedure import Channels, Fault, Procedure, Where, gaps_between_rows
 
 
-class SpuriousRow(BoundedRange, Scoped, Noted):
+class Row(Scoped, Noted, Level):
+    """Rated power is that of all carriers together."""
+
+    clause: Text | None = Field(None, description="In place of the table's clause.")
+
+
+class SpuriousRow(BoundedRange, Row):
     """A limit on every measurement band inside a range of frequencies."""
 
-    limit: Limit
-    per: Per
+
+class AdditionalRow(SpuriousRow):
+    """The same, wherever there is no carrier."""
+
+    beyond_carrier: Hz | None = Field(None, description="It starts this far from a carrier's edge.")
 
 
-class Harmonics(Scoped, Noted):
+class BandRow(Row):
+    """A limit over a range that the table of bands gives."""
+
+    link: Literal["downlink", "uplink", "receive"] = Field(
+        description="A TDD band has no uplink of its own, and receives in its downlink."
+    )
+    of: Text | None = Field(
+        None, description="The bands chosen in this declaration; else the transmitter's own."
+    )
+    from_band_edge_in: tuple[Text, ...] = Field(
+        (), description="For a transmitter in these bands, it holds up to that band's edge."
+    )
+
+    def range_in(self, band: Band) -> BoundedRange | None:
+        ranges = {"downlink": band.base, "uplink": band.mobile, "receive": band.mobile or band.base}
+        return ranges[self.link]
+
+
+class Harmonics(Row):
     """A limit in place of the table's, where a carrier's harmonic meets one of the ranges."""
 
     orders: tuple[Annotated[int, Field(ge=2)], ...] = Field(description="Which harmonics.")
     widened_by: Hz = Field(description="Added to each side of the harmonic.")
     ranges: tuple[BoundedRange, ...] = Field(description="Where the exception can hold.")
-    limit: Limit
-    per: Per
 
 
 class Spurious(Noted):
@@ -41,9 +66,13 @@ class Spurious(Noted):
     exceptions: dict[Text, SpuriousRow] = Field(
         {}, description="In place of the table, and inside the out-of-band domain too."
     )
-    additional: dict[Text, SpuriousRow] = Field(
+    additional: dict[Text, AdditionalRow] = Field(
         {}, description="Beside all other rows, and inside the out-of-band domain too."
     )
+    protected: dict[Text, SpuriousRow] = Field(
+        {}, description="Beside all other rows, but only in the spurious domain."
+    )
+    protected_bands: dict[Text, BandRow] = Field({}, description="The same, over whole bands.")
     harmonics: dict[Text, Harmonics] = Field({}, description="Exceptions for harmonics.")
 
 
@@ -56,9 +85,13 @@ class SpuriousTest(Procedure[tuple[Mask, ...]]):
     sections = {"base": Spurious, "mobile": Spurious}
 
     def faults(self, section: Spurious, where: Where, channels: Channels) -> Iterator[Fault]:
-        for band in dict.fromkeys(band for band, _, _ in channels):
-            rows = {k: interval_of(row) for k, row in section.general.items() if row.holds_in(band)}
+        for scope in dict.fromkeys(scope for scope, _, _ in channels):
+            rows = {k: interval_of(r) for k, r in section.general.items() if r.holds_in(scope)}
             yield from gaps_between_rows((*where, "general"), rows)
+            if not rows and scope.declared:
+                choices = ", ".join(" ".join(each) for each in sorted(scope.declared))
+                problem = f"{'.'.join(where)}.general has no row in {scope.band} for {choices}"
+                yield Fault([(*where, "general"), ("declarations",)], problem, "add its rows")
 
     def expand(self, section: Spurious, layout: Layout) -> tuple[Mask, ...]:
         return number_parts(sorted(_masks(section, layout), key=lambda mask: mask.span_hz))
@@ -69,43 +102,78 @@ PROCEDURE = SpuriousTest()
 
 class _Rule(NamedTuple):
     label: str
-    row: SpuriousRow | Harmonics
+    row: Row
     where: Interval
 
 
 def _masks(table: Spurious, layout: Layout) -> list[Mask]:
     general, carve_outs = _rules(table.general, layout), _rules(table.carve_outs, layout)
     exceptions = _rules(table.exceptions, layout) + _harmonics(table.harmonics, layout)
-    additional = _rules(table.additional, layout)
+    protected = _rules(table.protected, layout) + _over_bands(table.protected_bands, layout)
     outside_table = layout.oob_domain + [rule.where for rule in exceptions]
+    above_top = between(layout.band_row.spurious_to or inf, inf)
     layers = (
-        (general, outside_table + [rule.where for rule in carve_outs], False),
+        (general, [*outside_table, *(rule.where for rule in carve_outs), above_top], False),
         (carve_outs, outside_table, False),
-        (exceptions + additional, layout.occupied, True),
+        (exceptions + _rules(table.additional, layout), layout.occupied, True),
+        (protected, layout.oob_domain, True),
     )
     layout.cite("spurious", table.notes)
     masks = []
     for rules, holes, labelled in layers:
         for label, row, where in rules:
-            for piece in where.without(holes):
+            for piece in where.without(_holes(row, holes, layout)):
                 if piece.width_hz > 0:
                     layout.cite("spurious", row.notes)
-                    masks.append(_mask(table.clause, f" ({label})" if labelled else "", row, piece))
+                    masks.append(
+                        Mask(
+                            test="spurious",
+                            clause=row.clause or table.clause,
+                            name=format_span(piece.low_hz, piece.high_hz)
+                            + (f" ({label})" if labelled else ""),
+                            start_hz=piece.low_hz,
+                            stop_hz=piece.high_hz,
+                            bandwidth_hz=row.per,
+                            lines=(Line(row.limit_dbm(layout.rated_power_dbm)),),
+                            inside=True,
+                        )
+                    )
     return masks
 
 
-def _rules(rows: dict[str, SpuriousRow], layout: Layout) -> list[_Rule]:
+def _holes(row: Row, usual: list[Interval], layout: Layout) -> list[Interval]:
+    """Where a row does not hold: where its table does not, unless it says otherwise."""
+    if isinstance(row, AdditionalRow) and row.beyond_carrier:
+        return [each.touched_from(2 * row.beyond_carrier) for each in layout.occupied]
+    if isinstance(row, BandRow) and layout.scope.band in row.from_band_edge_in:
+        return [interval_of(own) for own in (layout.band_row.base,) if own] + layout.occupied
+    return usual
+
+
+def _rules(rows: Mapping[str, SpuriousRow], layout: Layout) -> list[_Rule]:
     return [
         _Rule(name, row, interval_of(row))
         for name, row in rows.items()
-        if row.holds_in(layout.band)
+        if row.holds_in(layout.scope)
+    ]
+
+
+def _over_bands(rows: dict[str, BandRow], layout: Layout) -> list[_Rule]:
+    own, declared = layout.scope
+    return [
+        _Rule(f"{name}, {band}" if row.of else name, row, interval_of(stated))
+        for name, row in rows.items()
+        if row.holds_in(layout.scope)
+        for band, entry in layout.bands.items()
+        if ((row.of, band) in declared if row.of else band == own)
+        and (stated := row.range_in(entry))
     ]
 
 
 def _harmonics(rows: dict[str, Harmonics], layout: Layout) -> list[_Rule]:
     rules = []
     for name, row in rows.items():
-        for order in row.orders if row.holds_in(layout.band) else ():
+        for order in row.orders if row.holds_in(layout.scope) else ():
             harmonics = [
                 closed(order * low_hz - row.widened_by, order * high_hz + row.widened_by)
                 for low_hz, high_hz in (carrier.span_hz for carrier in layout.carriers)
@@ -117,16 +185,3 @@ def _harmonics(rows: dict[str, Harmonics], layout: Layout) -> list[_Rule]:
                 for piece in interval_of(stated).without(elsewhere)
             ]
     return rules
-
-
-def _mask(clause: str, label: str, row: SpuriousRow | Harmonics, piece: Interval) -> Mask:
-    return Mask(
-        test="spurious",
-        clause=clause,
-        name=format_span(piece.low_hz, piece.high_hz) + label,
-        start_hz=piece.low_hz,
-        stop_hz=piece.high_hz,
-        bandwidth_hz=row.per,
-        lines=(Line(row.limit),),
-        inside=True,
-    )

@@ -89,7 +89,7 @@ def _rows(check: Check, label: str) -> Iterator[Row]:
         text.SHORT[check.verdict] + "*" * (check.decided_by == "absolute"),
     )
     yield Row(cells, "" if check.verdict == "PASS" else STYLES[check.verdict])
-    if check.source != "notice":
+    if check.source in SOURCES:
         yield Row([f"  ^ {SOURCES[check.source][0]}"], "dim")
 
 
@@ -142,7 +142,7 @@ def _show_reasons(console: Console, checks: list[Check], every: bool) -> None:
 def _show_notes(console: Console, results: Results) -> None:
     for heading, notes in (
         ("Warnings", results.warnings),
-        ("Departures from the notice's test", results.departures),
+        (f"Departures from {results.standard.title}'s test", results.departures),
         ("The lab's own rules", [r for r in results.overrides if r not in results.departures]),
     ):
         if notes:
@@ -168,7 +168,9 @@ def _show_verdict(console: Console, results: Results) -> None:
     marks = "".join(f" ({mark})" for mark in text.marks(results))
     say(console, f"Verdict: {results.verdict}{marks}", f"bold {STYLES[results.verdict]}")
     if results.verdict == "PASS" and not results.conformance:
-        say(console, "This is not a statement of conformance to the notice.")
+        say(console, f"This is not a statement of conformance to {results.standard.title}.")
+    if results.standard.caution:
+        say(console, results.standard.caution, "yellow")
     if results.rf_left_on:
         console.print()
         sources = ", ".join(results.rf_left_on)

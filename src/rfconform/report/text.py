@@ -118,7 +118,7 @@ def finding(check: Check) -> str:
         parts.append(f"margin {margin(check)} dB")
     if check.decided_by == "absolute":
         parts.append(f"by the absolute limit {absolute(check)}".rstrip())
-    if check.source != "notice":
+    if check.source in SOURCES:
         parts.append(SOURCES[check.source][0])
     return "; ".join(filter(None, [", ".join(parts), check.reason]))
 

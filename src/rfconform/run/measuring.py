@@ -86,6 +86,7 @@ class Measurer:
             monitor.first_check(step.carrier_tests)
             outcome.powers_dbm = list(monitor.powers_dbm.values()) if main else []
             readings = CarrierReadings(total_dbm(outcome.powers_dbm), CARRIER_SAMPLES)
+            readings = replace(readings, each_carrier_dbm=outcome.powers_dbm)
             try:
                 monitor.confirm()
                 monitor.refuse_change_from(first_dbm if main else {})

@@ -1,4 +1,4 @@
-"""How a lab's limit file differs from the notice, for one transmitter.
+"""How a lab's limit file differs from the standard that it extends, for one transmitter.
 
 The two are compared as expanded, so no way of writing a file can hide a difference.
 """
@@ -12,11 +12,10 @@ import numpy as np
 from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.intervals import Interval, range_of
 from rfconform.limits.requirements import Channel, Mask, NotCovered, Requirements, Transmitter
-from rfconform.procedures.procedure import Difference
+from rfconform.procedures.procedure import Difference, capitalized
 from rfconform.procedures.registry import PROCEDURES
-from rfconform.standards.expand import expand
+from rfconform.standards.expand import expand, expand_original
 from rfconform.standards.limit_file import Standard
-from rfconform.standards.load import the_notice
 
 _ROUNDING_DB = 1e-9
 _NEGLIGIBLE_DB = 0.005  # under the last digit of a reported level
@@ -26,27 +25,27 @@ def compare(
     standard: Standard, transmitter: Transmitter, *, rrc: bool = False
 ) -> tuple[list[str], list[str]]:
     """Every difference, and those of them that keep a PASS from being conformance."""
-    lab = expand(standard, transmitter, rrc=rrc)
+    lab, called = expand(standard, transmitter, rrc=rrc), standard.called
     try:
-        notice = expand(the_notice(), transmitter, rrc=rrc)
+        original = expand_original(standard, lab, rrc=rrc)
     except NotCovered as error:
-        sentence = f"The notice does not cover this transmitter: {error.problem}."
+        sentence = f"{capitalized(called)} does not cover this transmitter: {error.problem}."
         return [sentence], [sentence]
-    if lab == notice:
+    if lab == original:
         return [], []
     found = [
-        *_joined(list(_channels(lab, notice)), notice),
-        *_masks(lab, notice),
-        *_other_rules(lab, notice),
+        *_joined(list(_channels(lab, original, called)), original),
+        *_masks(lab, original, called),
+        *_other_rules(lab, original, standard.original.test_sets.default),
     ] or [
         Difference("Names, clauses, notes or the division into rows differ; no limit does.", False)
     ]
     return [each.sentence for each in found], [each.sentence for each in found if each.departs]
 
 
-def _channels(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
-    changed = [channel for channel in lab.channels if channel not in notice.channels]
-    for theirs in (channel for channel in notice.channels if channel not in lab.channels):
+def _channels(lab: Requirements, original: Requirements, called: str) -> Iterator[Difference]:
+    changed = [channel for channel in lab.channels if channel not in original.channels]
+    for theirs in (channel for channel in original.channels if channel not in lab.channels):
         title = _named(theirs)
         same = [ours for ours in changed if _place(ours) == _place(theirs)]
         if not same:
@@ -54,20 +53,24 @@ def _channels(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
             continue
         ours = next((each for each in same if _as_strict(each, theirs)), same[0])
         changed.remove(ours)
-        sentence = f"{title}: {_demand(ours)}, where the notice has {_demand(theirs)}."
+        sentence = f"{title}: {_demand(ours)}, where {called} has {_demand(theirs)}."
         yield Difference(sentence, not _as_strict(ours, theirs))
     for ours in changed:
         yield Difference(f"{_named(ours)}: added, {_demand(ours)}.", False)
 
 
-def _joined(found: list[Difference], notice: Requirements) -> list[Difference]:
-    """One sentence where every channel of the notice has the same change."""
+def _joined(found: list[Difference], original: Requirements) -> list[Difference]:
+    """One sentence where every channel of the standard has the same change."""
     changes = {(each.sentence.partition(": ")[2], each.departs) for each in found}
     titles = [each.sentence.partition(": ")[0] for each in found]
-    if len(changes) != 1 or len(found) < 2 or titles != [_named(each) for each in notice.channels]:
+    if (
+        len(changes) != 1
+        or len(found) < 2
+        or titles != [_named(each) for each in original.channels]
+    ):
         return found
     ((change, departs),) = changes
-    clauses = " and ".join(dict.fromkeys(each.clause for each in notice.channels))
+    clauses = " and ".join(dict.fromkeys(each.clause for each in original.channels))
     return [Difference(f"Clause {clauses}, each ACLR channel: {change}", departs)]
 
 
@@ -99,11 +102,11 @@ def _demand(channel: Channel) -> str:
     return f"{words} or {channel.absolute_dbm:g} dBm / {format_hz(per_hz)}"
 
 
-def _masks(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
-    """Every part of each of the notice's masks needs a mask that is at least as strict."""
+def _masks(lab: Requirements, original: Requirements, called: str) -> Iterator[Difference]:
+    """Every part of each of the standard's masks needs a mask that is at least as strict."""
     added = [mask for mask in lab.masks if mask.source == "lab"]
     blamed = set()
-    for theirs in notice.masks:
+    for theirs in original.masks:
         kept = [ours for ours in lab.masks if _upholds(ours, theirs)]
         yield from _cuts(kept, theirs)
         for lost in range_of(theirs).without(map(range_of, kept)):
@@ -115,7 +118,7 @@ def _masks(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
             blamed.update(instead)
             for ours in instead:
                 where = range_of(ours).within(lost)
-                limits = f"{_limit(ours, where)}, where the notice has {_limit(theirs, where)}"
+                limits = f"{_limit(ours, where)}, where {called} has {_limit(theirs, where)}"
                 yield Difference(f"{_title(theirs, where)}: {limits}.", True)
             for where in lost.without(map(range_of, instead)):
                 sentence = f"{_title(theirs, where)}: {_limit(theirs, where)} is left out."
@@ -166,11 +169,13 @@ def _limit(mask: Mask, where: Interval) -> str:
     return f"{' to '.join(dict.fromkeys(ends))} dBm / {format_hz(_measured_hz(mask))}"
 
 
-def _other_rules(lab: Requirements, notice: Requirements) -> Iterator[Difference]:
-    for test, theirs in notice.rules.items():
+def _other_rules(
+    lab: Requirements, original: Requirements, usual: tuple[str, ...]
+) -> Iterator[Difference]:
+    for test, theirs in original.rules.items():
         if test in lab.rules:
             yield from PROCEDURES[test].differences(lab.rules[test], theirs)
         # A file from before a later test was added has left nothing out.
-        elif not isinstance(theirs, tuple) and test in the_notice().test_sets.default:
+        elif not isinstance(theirs, tuple) and test in usual:
             title = PROCEDURES[test].title[0].lower()
             yield Difference(f"Clause {theirs.clause}: {title} is left out.", True)

@@ -5,63 +5,90 @@ from dataclasses import replace
 from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.intervals import Interval, between
 from rfconform.limits.requirements import Channel, Mask, NotCovered, Requirements, Transmitter
+from rfconform.limits.rows import Scope
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Note
 from rfconform.standards.band import band_of
-from rfconform.standards.limit_file import Standard
-from rfconform.standards.load import bands, the_notice
+from rfconform.standards.declared import require_declarations
+from rfconform.standards.limit_file import DEFAULT_STANDARD, Standard
+from rfconform.standards.load import bands
 
 
 def expand(standard: Standard, transmitter: Transmitter, *, rrc: bool = False) -> Requirements:
     """All that the standard demands of this transmitter. Raises NotCovered."""
     ours = _expand(standard, transmitter, rrc)
-    if standard is the_notice():
+    if standard is standard.original:
         return ours
-    # A file cannot vouch for itself: a rule is the notice's only if the notice demands the same.
+    # A file cannot vouch for itself: a rule is the standard's only if that demands the same.
     try:
-        notice = _expand(the_notice(), transmitter, rrc)
+        theirs = expand_original(standard, ours, rrc=rrc)
     except NotCovered:
-        notice = replace(ours, rules={})
+        theirs = replace(ours, rules={})
 
     def with_source(limit: Mask | Channel) -> Mask | Channel:
-        in_a_mask = isinstance(limit, Mask) and any(_part_of(limit, m) for m in notice.masks)
-        return limit if in_a_mask or limit in notice.channels else replace(limit, source="lab")
+        in_a_mask = isinstance(limit, Mask) and any(_part_of(limit, m) for m in theirs.masks)
+        return limit if in_a_mask or limit in theirs.channels else replace(limit, source="lab")
 
     rules = dict(ours.rules)
     for test, rule in ours.rules.items():
         if isinstance(rule, tuple):
             rules[test] = tuple(map(with_source, rule))
-        elif hasattr(rule, "source") and rule != notice.rules.get(test):
+        elif hasattr(rule, "source") and rule != theirs.rules.get(test):
             rules[test] = replace(rule, source="lab")
     return replace(ours, rules=rules)
 
 
-def _expand(standard: Standard, transmitter: Transmitter, rrc: bool) -> Requirements:
-    band = band_of(standard, transmitter)
-    domain = _oob_domain(standard, transmitter, band)
+def expand_original(standard: Standard, ours: Requirements, *, rrc: bool) -> Requirements:
+    """What the standard behind a lab's file demands of the same transmitter."""
+    return _expand(standard.original, ours.transmitter, rrc, ours.band)
+
+
+def _expand(
+    standard: Standard, transmitter: Transmitter, rrc: bool, preferred_band: str | None = None
+) -> Requirements:
+    band = band_of(standard, transmitter, preferred_band)
+    require_declarations(standard, transmitter.declared)
+    scope, domain = Scope(band, transmitter.declared), _oob_domain(standard, transmitter, band)
     carriers, rated_dbm = transmitter.carriers, transmitter.rated_power_dbm
-    layout = Layout(band, standard.bands[band], carriers, domain, rrc, rated_dbm)
+    layout = Layout(scope, standard.bands, carriers, domain, rrc, rated_dbm)
     rules = {
         test: PROCEDURES[test].expand(section, layout)
-        for test, (section, _) in standard.sections(transmitter.station).items()
+        for test, (section, _) in standard.sections(transmitter.station, scope).items()
     }
     cited = {note for _, note in layout.note_uses}
     notes = tuple(
         Note(name, note.text, note.text_ja)
         for name, note in standard.notes.items()
-        if name in cited and note.holds_in(band)
+        if name in cited and note.holds_in(scope)
     )
-    return Requirements(transmitter, band, rules, notes, frozenset(layout.note_uses))
+    found = Requirements(transmitter, band, rules, notes, frozenset(layout.note_uses))
+    return found if standard.original.name == DEFAULT_STANDARD else _from_one_source(found)
+
+
+def _from_one_source(requirements: Requirements) -> Requirements:
+    """Only the default standard joins several texts, and says of each test which it is from."""
+    rules = {
+        test: tuple(replace(each, source="standard") for each in rule)
+        if isinstance(rule, tuple)
+        else rule
+        for test, rule in requirements.rules.items()
+    }
+    return replace(requirements, rules=rules, source="standard")
 
 
 def _oob_domain(standard: Standard, transmitter: Transmitter, band: str) -> list[Interval]:
+    """A standard with no emission tests need not say how far it reaches."""
     if transmitter.station == "base":
-        (low_hz, high_hz), hz = bands(standard, "base")[band], standard.base.spurious_beyond_band
-        return [between(low_hz - hz, high_hz + hz)]
-    reach_hz = standard.mobile.spurious_from_center
+        assert standard.base
+        low_hz, high_hz = bands(standard, "base")[band]
+        beyond_hz = standard.bands[band].spurious_beyond_band or standard.base.spurious_beyond_band
+        return [between(low_hz - (beyond_hz or 0.0), high_hz + (beyond_hz or 0.0))]
+    assert standard.mobile
+    reaches_hz = standard.mobile.spurious_from_center
     return [
-        between(-reach_hz[each.bandwidth_hz], reach_hz[each.bandwidth_hz]).beyond(each.center_hz)
+        between(-hz, hz).beyond(each.center_hz)
         for each in transmitter.carriers
+        if (hz := reaches_hz.get(each.bandwidth_hz))
     ]
 
 

@@ -7,13 +7,12 @@ import yaml
 
 from rfconform.errors import InputError
 from rfconform.formats.text import fold, shown
-from rfconform.formats.yaml_file import load_extending
+from rfconform.formats.yaml_file import Document, load_chain, merged
 from rfconform.limits.requirements import Span, Station
 from rfconform.standards.consistency import faults
-from rfconform.standards.limit_file import LimitFile, Standard
+from rfconform.standards.limit_file import DEFAULT_STANDARD, LimitFile, Standard
 
 SHIPPED = Path(__file__).parent
-NOTICE = "mic-nr-fdd"
 
 
 def shipped_standards() -> list[str]:
@@ -25,13 +24,12 @@ def load_standard(name_or_path: str, folder: Path) -> Standard:
 
     Raises LookupError if there is neither, and InputError if the file cannot be used.
     """
-    path = _find(name_or_path, folder)
-    return _shipped(path.stem) if path.parent == SHIPPED else _read(path)
+    return _load(_find(name_or_path, folder))
 
 
 def the_notice() -> Standard:
-    """The standard that conformance is claimed to."""
-    return _shipped(NOTICE)
+    """The standard of a plan that names none."""
+    return _shipped(DEFAULT_STANDARD)
 
 
 def standard_text(standard: Standard) -> str:
@@ -48,6 +46,8 @@ def standard_text(standard: Standard) -> str:
 
 def bands(standard: Standard, station: Station) -> dict[str, Span]:
     """Where such a station transmits, by band."""
+    if not getattr(standard, station):
+        return {}
     ranges = {name: getattr(band, station) for name, band in standard.bands.items()}
     return {name: (each.low_hz, each.high_hz) for name, each in ranges.items() if each}
 
@@ -84,13 +84,20 @@ def _find_extended(name_or_path: str, folder: Path) -> Path:
         raise InputError(str(error), "name one of those, or a path from this file") from None
 
 
+def _load(path: Path) -> Standard:
+    return _shipped(path.stem) if path.parent == SHIPPED else _read(path)
+
+
 @cache
 def _shipped(name: str) -> Standard:
-    return _read(SHIPPED / f"{name}.yaml")
+    """The tests look for faults between its rows, so that no command has to."""
+    (document,) = load_chain(SHIPPED / f"{name}.yaml", _find_extended)
+    return _with_text(document.validate(LimitFile), document)
 
 
 def _read(path: Path) -> Standard:
-    document = load_extending(path, _find_extended, "limit file")
+    chain = load_chain(path, _find_extended, "limit file")
+    document = merged(chain)
     standard = document.validate(LimitFile)
     for places, problem, remedy in faults(standard):
         # Of the rows that disagree, blame one that the lab wrote.
@@ -98,6 +105,33 @@ def _read(path: Path) -> Standard:
         raise document.error(place, problem, remedy)
     if document.file_of(("name",)) != document.path:  # an inherited name would hide the changes
         standard = standard.model_copy(update={"name": path.stem})
-    written = {key: value for key, value in document.data.items() if fold(key) != "name"}
-    standard._as_written = {"name": standard.name, **written}
+    original = _original(standard, chain)
+    if original is None:
+        return _with_text(standard, document)
+    if vars(original) == vars(standard):
+        return original
+    # Saved alone, it is known by its title as a version of a shipped standard. A version of
+    # any other standard cannot be compared with that one again, and must not go by its title.
+    is_shipped = original.name in shipped_standards() and original is _shipped(original.name)
+    titles = (original.title, original.title_ja) if is_shipped else (standard.name, "")
+    standard = standard.model_copy(update=dict(zip(("title", "title_ja"), titles, strict=True)))
+    standard._original = original
+    return _with_text(standard, document)
+
+
+def _original(standard: Standard, chain: list[Document]) -> Standard | None:
+    """The standard of which this is a lab's version: the one that it extends, or copies."""
+    if len(chain) > 1:
+        return _load(chain[-1].path).original
+    for shipped in map(_shipped, shipped_standards()):
+        if fold(shipped.name) == fold(standard.name) or fold(shipped.title) == fold(standard.title):
+            return shipped
+    # Before there were titles, a file had both stations and was always a version of this one.
+    return the_notice() if standard.base and standard.mobile and not standard.title else None
+
+
+def _with_text(standard: Standard, document: Document) -> Standard:
+    names = {key: getattr(standard, key) for key in ("name", "title", "title_ja")}
+    written = {key: value for key, value in document.data.items() if fold(key) not in names}
+    standard._as_written = {key: name for key, name in names.items() if name} | written
     return standard

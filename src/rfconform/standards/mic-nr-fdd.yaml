@@ -6,6 +6,8 @@
 # `per` is the measurement bandwidth. `notes` names the repairs and readings at the end of this file.
 
 name: mic-nr-fdd
+title: the notice
+title_ja: 告示
 edition: >-
   The draft of what became MIC Notice No. 251 of 2020, under Article 49-6-13 of the Radio Equipment
   Regulations. The measurements do not claim to follow the official test method.

@@ -24,12 +24,13 @@ from rfconform.results import (
     StandardRecord,
     verdict_of,
 )
+from rfconform.standards.declared import in_words
 from rfconform.store.folder import now
 
 
 def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Results:
     """Those of a run that has measured nothing yet."""
-    keys, standard = plan.keys, plan.standard
+    keys = plan.keys
     overrides, departures = differences(plan)
     return Results(
         verdict="INCONCLUSIVE",
@@ -43,7 +44,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         operator=keys.operator,
         laboratory=keys.laboratory,
         environment=dict(keys.environment),
-        standard=StandardRecord(standard.name, standard.edition, standard.edition_ja, plan.notes),
+        standard=_standard_record(plan),
         decision_rule=keys.decision,
         uncertainty_budget_db=setup.budget_db,
         departures=departures,
@@ -51,7 +52,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         warnings=plan.warnings,
         stopped_by="The run has not ended, or it was killed. Finish it with --resume.",
         paths=[PathRecord(name, loss.description) for name, loss in setup.losses.items()],
-        cases=[_case_record(case) for case in plan.cases],
+        cases=[_case_record(plan, case) for case in plan.cases],
         checks=[],
     )
 
@@ -82,6 +83,7 @@ def label_checks(
     made = []
     for check in checks:
         changes: dict[str, Any] = {"case": case.name}
+        changes["source"] = case.requirements.source_for(check.source)
         if interferer:
             changes |= {"test": interferer.test, "kind": check.test, "interferer": interferer.kind}
             changes["interferer_hz"] = interferer.center_hz
@@ -114,7 +116,21 @@ def _guarded(check: Check) -> Check:
     return Problem("guard", reason).applied_to(check)
 
 
-def _case_record(case: Case) -> CaseRecord:
+def _standard_record(plan: Plan) -> StandardRecord:
+    standard, original = plan.standard, plan.standard.original
+    return StandardRecord(
+        standard.name,
+        standard.edition,
+        standard.edition_ja,
+        plan.notes,
+        standard.called,
+        original.title_ja or standard.called,
+        original.caution or standard.caution,  # a lab's file cannot take it back
+        original.caution_ja if original.caution else standard.caution_ja,
+    )
+
+
+def _case_record(plan: Plan, case: Case) -> CaseRecord:
     transmitter = case.requirements.transmitter
     carriers = [CarrierRecord(c.center_hz, c.bandwidth_hz, c.power_dbm) for c in case.carriers]
     return CaseRecord(
@@ -126,5 +142,6 @@ def _case_record(case: Case) -> CaseRecord:
         case.port,
         case.condition,
         dict(case.settings),
+        in_words(plan.standard, transmitter.declared),
         list(case.sent_with),
     )

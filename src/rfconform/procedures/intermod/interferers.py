@@ -72,9 +72,9 @@ class Interferer:
         if self.kind == "two_tone":
             waveform = waveforms.two_tone(self.bandwidth_hz) if len(settings) == 1 else None
         elif self.kind == "dual" and len(settings) == 1:
-            waveform = waveforms.dual(self.centers_hz[1] - self.centers_hz[0])
+            waveform = waveforms.dual(self.centers_hz[1] - self.centers_hz[0], self.bandwidth_hz)
         else:
-            waveform = waveforms.modulated()
+            waveform = waveforms.modulated(self.bandwidth_hz)
         return [Signal(hz, round(level_dbm, 2), waveform) for hz, level_dbm in settings]
 
 

@@ -10,12 +10,21 @@ from pydantic import Field
 from rfconform.formats.model import Model, Text
 from rfconform.formats.units import Dbc, Hz, format_hz
 from rfconform.limits.carrier_edges import Layout
-from rfconform.limits.intervals import interval_of
+from rfconform.limits.intervals import closed, interval_of
 from rfconform.limits.requirements import Requirements
 from rfconform.limits.rows import Clause, Noted, Range
 from rfconform.problems import Problem
+from rfconform.procedures.intermod import waveforms
 from rfconform.procedures.intermod.interferers import Interferer
-from rfconform.procedures.procedure import Channels, Difference, Fault, Procedure, Where, changed
+from rfconform.procedures.procedure import (
+    Channels,
+    Difference,
+    Fault,
+    Procedure,
+    Where,
+    capitalized,
+    changed,
+)
 from rfconform.results import Check, InterfererKind
 
 
@@ -26,6 +35,7 @@ class Intermod(Noted):
     width: Hz = Field(description="The interferer's bandwidth.")
     level: Dbc = Field(le=0, description="At the antenna port, against rated power.")
     offsets: tuple[Hz, ...] = Field(description="From a carrier's edge to the interferer's centre.")
+    inside_band: bool = Field(False, description="Only where all of it is in the operating band.")
     least_remainder: Hz = Field(description="An ACLR channel with less left over is not judged.")
     gap_notes: tuple[Text, ...] = Field((), description="Readings that bear on a gap.")
 
@@ -63,16 +73,23 @@ class IntermodTest(Procedure[Intermodulation]):
     names_ja = {"^No position$": "適用される妨害波位置なし"}
     is_emission = True
     sections, plan_keys = {"base": Intermod}, IntermodKeys
+    varies = "width", "offsets", "inside_band", "notes"
     repeats = "aclr", "oob", "spurious"
 
     def faults(self, section: Intermod, where: Where, channels: Channels) -> Iterator[Fault]:
         if any(offset_hz < section.width / 2 for offset_hz in section.offsets):
             remedy = "give offsets of at least half its width"
             yield Fault([where], "the interferer would overlap the carrier", remedy)
+        if not waveforms.can_make(section.width):
+            problem = f"no interferer can be made that is {format_hz(section.width)} wide"
+            yield Fault([(*where, "width")], problem, f"give {waveforms.WIDTHS}")
 
     def expand(self, section: Intermod, layout: Layout) -> Intermodulation:
         layout.cite(self.name, section.notes + (section.gap_notes if layout.has_gap else ()))
         applying = interval_of(layout.band_row.interferers or Range.model_construct())
+        if section.inside_band and (band := layout.band_row.base):
+            half_hz = section.width / 2
+            applying = applying.within(closed(band.low_hz + half_hz, band.high_hz - half_hz))
         positions: dict[float, Position] = {}  # both edges of a gap can arrive at the same centre
         for offset_hz in sorted(section.offsets):
             for edge in layout.edges:
@@ -106,12 +123,12 @@ class IntermodTest(Procedure[Intermodulation]):
             )
 
     def plan_differences(
-        self, ours: Intermodulation, theirs: Intermodulation
+        self, ours: Intermodulation, theirs: Intermodulation, title: str
     ) -> Iterator[Difference]:
         levels = ours.level_dbc, theirs.level_dbc
         yield from changed("The interferer", levels, "{:g} dBc".format, operator.lt, "is at")
         if "modulated" not in ours.kinds:
-            yield Difference("The notice's modulated interferer was not used.", True)
+            yield Difference(f"{capitalized(title)}'s modulated interferer was not used.", True)
 
     def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
         rule, level = (
