@@ -356,7 +356,7 @@ base:
       3 MHz:             {bands: [n26, n28],      width: 3 MHz,  offsets: [1.5 MHz, 4.5 MHz, 7.5 MHz]}
       10 MHz:            {bands: [n77, n78, n79], width: 10 MHz, offsets: [5 MHz, 15 MHz, 25 MHz]}
       adjacent band:     {when: {regional: adjacent_band}, inside_band: false}
-      Japan, n26 n28:    {when: {regional: Japan}, bands: [n26, n28], width: 5 MHz,  offsets: [2.5 MHz, 7.5 MHz, 12.5 MHz], notes: [R3, R10]}
+      Japan, n26 n28:    {when: {regional: Japan}, bands: [n26, n28], width: 5 MHz,  offsets: [2.5 MHz, 7.5 MHz, 12.5 MHz], notes: [R3, R9]}
       Japan, n41:        {when: {regional: Japan}, bands: [n41],      width: 10 MHz, offsets: [5 MHz, 15 MHz, 25 MHz],      notes: [R3]}
       Japan, n79:        {when: {regional: Japan}, bands: [n79],      width: 40 MHz, offsets: [20 MHz, 60 MHz, 100 MHz],    notes: [R3]}
       Japan, n77 to n79: {when: {regional: Japan}, bands: [n77, n78, n79], inside_band: false}
@@ -373,7 +373,6 @@ base:
   frequency:
     clause: 6.5.1.2
     tolerance: 0.1 ppm
-    notes: [R9]
     variants:
       wide area: {when: {class: wide_area}, tolerance: 0.05 ppm}
 
@@ -457,11 +456,6 @@ notes:  # E: a value that the copy of the text lacked. R: a reading, where the t
       connectors, the sum meets a limit only if each has a margin of 10 log N dB.
     text_ja: 日本のn41では、不要発射の許容値は全空中線端子の総和に適用され、定格出力の総和は10 MHz当たり20 W以下とされています。本試験では端子ごとに判定しています。同等の端子がN個ある場合、総和が許容値を満たすには、各端子に10 log N dBのマージンが必要です。
   R9:
-    text: >-
-      The frequency error is the mean over a capture of at least one frame. The specification asks
-      for it over each 1 ms, so a frequency that wanders faster than a frame is not seen.
-    text_ja: 周波数の偏差は、1フレーム以上の取込み時間の平均値です。規格は1 msごとの値を定めているため、フレームより速い周波数の変動は検出できません。
-  R10:
     text: >-
       The 5 MHz interferer is that for a station in Japan with no channel under 5 MHz. A station that
       also has 3 MHz channels needs the general 3 MHz interferer.
