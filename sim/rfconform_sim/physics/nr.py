@@ -5,10 +5,14 @@ import numpy as np
 from rfconform_sim.physics.spectrum import Complexes, Floats
 
 HALF_SUBFRAME_S = 0.5e-3
+_CHANNELS_MHZ = (5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90, 100)
 _RESOURCE_BLOCKS = {
-    15e3: {5e6: 25, 10e6: 52, 15e6: 79, 20e6: 106},
-    30e3: {5e6: 11, 10e6: 24, 15e6: 38, 20e6: 51},
-    60e3: {10e6: 11, 15e6: 18, 20e6: 24},
+    spacing_hz: {mhz * 1e6: n for mhz, n in zip(_CHANNELS_MHZ, blocks, strict=False) if n}
+    for spacing_hz, blocks in {
+        15e3: (25, 52, 79, 106, 133, 160, 188, 216, 242, 270),
+        30e3: (11, 24, 38, 51, 65, 78, 92, 106, 119, 133, 162, 189, 217, 245, 273),
+        60e3: (0, 11, 18, 24, 31, 38, 44, 51, 58, 65, 79, 93, 107, 121, 135),
+    }.items()
 }
 _REFERENCE_SYMBOLS = (2, 11)  # of each slot's 14
 

@@ -19,10 +19,11 @@ from rfconform_sim.physics.interferer import Interferer
 from rfconform_sim.physics.spectrum import CELL_HZ, Complexes, Floats, Grid, Patch, Spectrum, ratio
 from rfconform_sim.physics.timing import Parts, Pulse, Timing, Wander, summed
 
-# Passbands of the duplexers, in MHz: base stations, then mobiles.
+# Passbands of the filters, in MHz: base stations, mobiles, and TDD in n78.
 _PASSBANDS_MHZ = (
     *((773, 803), (860, 890), (945, 960), (1475.9, 1510.9), (1805, 1880), (2110, 2170)),
     *((718, 748), (815, 845), (900, 915), (1427.9, 1462.9), (1710, 1785), (1920, 1980)),
+    (3300, 3800),
 )
 _REACH_HZ = 200e6  # an interferer further off never gets through the filter
 

@@ -13,6 +13,7 @@ from rfconform.problems import Problem, Unmeasured
 Samples = NDArray[np.complexfloating[Any, Any]]  # numpy 1 widens an FFT's result; numpy 2 does not
 
 TAPS = np.arange(-16, 17)  # of the filter that reads between samples
+_MOST_TRIMMED_HZ = 0.4e6  # off each end of a channel: half the guard band of the widest ones
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +53,7 @@ def select_carrier(
 
     wide = np.fft.fft(samples * (1 / peak), fast_length(len(samples)))
     bin_hz = rate_hz / len(wide)
-    edge = int(0.49 * bandwidth_hz / bin_hz)
+    edge = int((bandwidth_hz / 2 - min(0.01 * bandwidth_hz, _MOST_TRIMMED_HZ)) / bin_hz)
     spectrum = np.zeros(fast_length(round(1.25 * bandwidth_hz / bin_hz)), np.complex64)
     spectrum[:edge], spectrum[-edge:] = wide[:edge], wide[-edge:]
     spectrum *= 1 / len(wide) ** 0.5

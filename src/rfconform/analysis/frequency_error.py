@@ -27,6 +27,8 @@ _SPACING_TOLERANCE = 0.005
 _INTERVAL_S = 1e-3  # 3GPP's limits hold over this time
 _UNSTEADY_SIGMAS = 5  # none of 30 intervals is this far from the mean by chance
 _LEAST_EDGE = 4  # the power of the outermost subcarriers, over that of the first ones not in use
+_FAINT = 100  # this far under the strongest subcarrier is leakage
+_EDGE_AT = 0.45  # of a narrower capture's width, from its centre: room to see what lies beyond
 _TRANSMIT = (
     "Transmit an NR test model, or another signal that uses the channel's lowest and highest "
     "resource blocks."
@@ -41,7 +43,36 @@ class FrequencyError:
 
 def frequency_error(carrier: Baseband, bandwidth_hz: float) -> FrequencyError:
     """The mean, or that of the worst millisecond if the frequency moves. Raises Unmeasured."""
-    prefixes = find_prefixes(carrier)
+    return _error(carrier, bandwidth_hz, bandwidth_hz, sides=(-1, 1))[0]
+
+
+def edge_offset_hz(bandwidth_hz: float, captured_hz: float) -> float:
+    """From a carrier's centre to that of a narrower capture which shows one of its edges."""
+    offset_hz = bandwidth_hz / 2 - _EDGE_AT * captured_hz
+    return round(offset_hz / max(NR_SPACINGS_HZ)) * max(NR_SPACINGS_HZ)  # whole subcarriers
+
+
+def error_at_edges(
+    lower: Baseband, upper: Baseband, bandwidth_hz: float, captured_hz: float
+) -> FrequencyError:
+    """The same from two captures, `edge_offset_hz` below and above the carrier's centre."""
+    (one, spacing_hz), (other, _) = (
+        _error(part, bandwidth_hz, captured_hz, sides=(side,))
+        for part, side in ((lower, -1), (upper, 1))
+    )
+    if abs(one.error_hz - other.error_hz) > spacing_hz / 2:
+        raise _not_shown(
+            "The signal's two edges do not fit its channel, so an error of whole subcarriers "
+            "cannot be ruled out."
+        )
+    return max(one, other, key=lambda each: abs(each.error_hz))
+
+
+def _error(
+    part: Baseband, bandwidth_hz: float, captured_hz: float, sides: tuple[int, ...]
+) -> tuple[FrequencyError, float]:
+    """With the subcarrier spacing. `sides` are the edges that this part of the carrier shows."""
+    prefixes = find_prefixes(part)
     if prefixes is None:
         raise _not_shown("No steady run of OFDM symbols was found.")
     spacing_hz = min(NR_SPACINGS_HZ, key=lambda hz: abs(hz * prefixes.useful_s - 1))
@@ -51,11 +82,13 @@ def frequency_error(carrier: Baseband, bandwidth_hz: float) -> FrequencyError:
             f"NR has no spacing of {1e-3 / prefixes.useful_s:.3g} kHz in this channel."
         )
 
-    products = _products(_without_ringing(carrier, bandwidth_hz), prefixes, spacing_hz)
+    products = _products(_without_ringing(part, captured_hz), prefixes, spacing_hz)
     mean, *moved = _within_a_subcarrier(products, prefixes.middles_s, spacing_hz)
-    whole_hz = spacing_hz * _whole_subcarriers(carrier, prefixes, spacing_hz, mean.error_hz, blocks)
+    power = _subcarrier_powers(part, prefixes, spacing_hz, mean.error_hz)
+    captured_at_hz = sum(sides) * edge_offset_hz(bandwidth_hz, captured_hz)
+    whole_hz = captured_at_hz + spacing_hz * _middle_subcarrier(power, blocks, sides)
     worst = max((mean, *moved), key=lambda each: abs(whole_hz + each.error_hz))
-    return FrequencyError(whole_hz + worst.error_hz, worst.sigma_hz)
+    return FrequencyError(whole_hz + worst.error_hz, worst.sigma_hz), spacing_hz
 
 
 def _without_ringing(carrier: Baseband, bandwidth_hz: float) -> Baseband:
@@ -108,10 +141,10 @@ def _within_a_subcarrier(
     ]
 
 
-def _whole_subcarriers(
-    carrier: Baseband, prefixes: Prefixes, spacing_hz: float, part_hz: float, blocks: int
-) -> int:
-    """Both edges must show: one alone could be that of any resource block."""
+def _subcarrier_powers(
+    carrier: Baseband, prefixes: Prefixes, spacing_hz: float, part_hz: float
+) -> Floats:
+    """Ascending, with the capture's centre in the middle."""
     size = int(carrier.rate_hz / spacing_hz)
     # At this rate a useful symbol is a whole number of samples, and a subcarrier is one bin.
     count = round(len(carrier.spectrum) * size * spacing_hz / carrier.rate_hz)
@@ -119,16 +152,24 @@ def _whole_subcarriers(
     starts = np.rint(prefixes.middles_s * size * spacing_hz).astype(int)
     symbols = samples[np.add.outer(starts, np.arange(size))]
     symbols *= np.exp(-2j * np.pi * part_hz / spacing_hz * np.arange(size) / size)
-    power = np.fft.fftshift(np.mean(np.abs(np.fft.fft(symbols)) ** 2, axis=0))
+    return np.asarray(np.fft.fftshift(np.mean(np.abs(np.fft.fft(symbols)) ** 2, axis=0)))
 
-    used = 12 * blocks
-    lowest = np.arange(2, size - used - 1)[:, None]
+
+def _middle_subcarrier(power: Floats, blocks: int, sides: tuple[int, ...]) -> int:
+    """Counted from the capture's centre. One edge alone could be that of any resource block."""
+    size, used = len(power), 12 * blocks
+    first, end = (2 if -1 in sides else 7 - used), (size - used - 1 if 1 in sides else size - 6)
+    lowest = np.arange(first, end)[:, None]
     steps = [
-        power[edge + inward * np.arange(6)].min(axis=1)
-        / power[edge - inward * np.array([1, 2])].max(axis=1)
-        for edge, inward in ((lowest, 1), (lowest + used - 1, -1))
+        power[edge - side * np.arange(6)].min(axis=1)
+        / power[edge + side * np.array([1, 2])].max(axis=1)
+        for side, edge in ((-1, lowest), (1, lowest + used - 1))
+        if side in sides
     ]
-    fitting = lowest[np.minimum(*steps) > _LEAST_EDGE]
+    fits = np.min(steps, axis=0) > _LEAST_EDGE
+    if len(sides) == 1:  # the capture's own end is a step too, but from far under the carrier
+        fits &= power[lowest[:, 0] + (used - 1) * (1 in sides)] > power.max() / _FAINT
+    fitting = lowest[fits]
     if len(fitting) != 1:
         raise _not_shown(
             f"The signal does not show both edges of {blocks} resource blocks, so an error of "

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rfconform.analysis import channel_power, repeatability
 from rfconform.analysis.spectrum import Spectrum, to_db

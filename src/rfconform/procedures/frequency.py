@@ -1,12 +1,17 @@
 """The frequency test: each carrier's error, from an I/Q capture of the modulated signal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from pydantic import Field
 
-from rfconform.analysis.baseband import select_carrier
-from rfconform.analysis.frequency_error import FrequencyError, frequency_error
+from rfconform.analysis.baseband import Baseband, select_carrier
+from rfconform.analysis.frequency_error import (
+    FrequencyError,
+    edge_offset_hz,
+    error_at_edges,
+    frequency_error,
+)
 from rfconform.bench.roles import Capture
 from rfconform.formats.model import Model
 from rfconform.formats.units import Dbm, Hz, Ppm, format_hz
@@ -19,6 +24,7 @@ from rfconform.procedures.procedure import CarrierReadings, Difference, Procedur
 from rfconform.results import Check
 
 _LEAST_CAPTURE_S = 10e-3  # one frame
+_LEAST_PART_HZ = 5e6  # of a wider carrier: as many subcarriers as NR's narrow channels have
 _NO_REFERENCE = Problem(
     "reference",
     "The accuracy of the analyzer's frequency reference is not stated. Lock it to a frequency "
@@ -80,6 +86,11 @@ class FrequencyTest(Procedure[Frequency]):
             limit = f"{_in_words(rule)}, which is {rule.limit_hz(carrier):.1f} Hz"
             yield rule.clause, "Frequency error", format_hz(carrier.center_hz), limit
 
+    def edge_centers_hz(self, carrier: Carrier, captured_hz: float) -> list[float]:
+        offset_hz = edge_offset_hz(carrier.bandwidth_hz, captured_hz)
+        sides = (-1, 1) if _LEAST_PART_HZ <= captured_hz < carrier.bandwidth_hz else ()
+        return [carrier.center_hz + side * offset_hz for side in sides]
+
     def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterator[Check]:
         rule, carriers = self.rule(requirements), requirements.transmitter.carriers
         for carrier in carriers:
@@ -101,7 +112,7 @@ class FrequencyTest(Procedure[Frequency]):
                 check = capture.applied_to(check)
             elif capture:
                 try:
-                    found = _measured(capture, carrier.bandwidth_hz)
+                    found = _measured(capture, readings.edge_captures.get(carrier, ()), carrier)
                     check = _judged(check, found, rule, carrier, readings.reference_accuracy_ppm)
                 except Unmeasured as why:
                     check = why.problem.applied_to(check)
@@ -111,15 +122,26 @@ class FrequencyTest(Procedure[Frequency]):
 PROCEDURE = FrequencyTest()
 
 
-def _measured(capture: Capture, bandwidth_hz: float) -> FrequencyError:
-    if capture.bandwidth_hz and capture.bandwidth_hz < bandwidth_hz:
+def _measured(
+    capture: Capture, at_edges: Sequence[Capture | Problem], carrier: Carrier
+) -> FrequencyError:
+    width_hz = min(carrier.bandwidth_hz, capture.bandwidth_hz or carrier.bandwidth_hz)
+
+    def selected(each: Capture | Problem) -> Baseband:
+        if isinstance(each, Problem):
+            raise Unmeasured(each)
+        return select_carrier(each, width_hz, _LEAST_CAPTURE_S, CAPTURE_S)
+
+    if width_hz == carrier.bandwidth_hz:
+        return frequency_error(selected(capture), width_hz)
+    if not at_edges:
         reason = (
-            f"The analyzer captures only {format_hz(capture.bandwidth_hz)}, and whole subcarriers "
-            "are counted at the channel's edges. Test a narrower channel, or use another analyzer."
+            f"The analyzer captures only {format_hz(width_hz)}, which is too little to count whole "
+            "subcarriers at the channel's edges. Use an analyzer with more I/Q bandwidth."
         )
         raise Unmeasured(Problem("range", reason))
-    carrier = select_carrier(capture, bandwidth_hz, _LEAST_CAPTURE_S, CAPTURE_S)
-    return frequency_error(carrier, bandwidth_hz)
+    lower, upper = map(selected, at_edges)
+    return error_at_edges(lower, upper, carrier.bandwidth_hz, width_hz)
 
 
 def _judged(

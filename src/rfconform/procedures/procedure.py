@@ -48,6 +48,7 @@ class CarrierReadings:
     spectrum: Callable[[Span, float], Spectrum | None] = lambda span_hz, channel_hz: None
     captures: Mapping[Carrier, Capture | Problem] = field(default_factory=dict)
     reference_accuracy_ppm: float | None = None  # of the analyzer that took them
+    edge_captures: Mapping[Carrier, Sequence[Capture | Problem]] = field(default_factory=dict)
     each_carrier_dbm: Sequence[float] = ()
 
 
@@ -113,6 +114,10 @@ class Procedure(Generic[Rule]):
     def carrier_spans(self, carriers: Sequence[Carrier]) -> list[tuple[Span, float]]:
         """Each span and RBW in which it needs the carriers' spectrum."""
         return []
+
+    def edge_centers_hz(self, carrier: Carrier, captured_hz: float) -> Sequence[float]:
+        """Where else to capture a carrier, of which the analyzer takes in only so much at once."""
+        return ()
 
     def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterable[Check]:
         """Those other than of masks and channels. One whose reading is missing has no cause yet."""

@@ -96,10 +96,7 @@ class Measurer:
                     failed.get(each.name, each) for each in step.invalid_checks(error.problem)
                 ]
                 return
-            captures = {
-                c: self._capture(step, c, sweeper) for c in step.case.carriers if step.capture_s
-            }
-            readings = replace(readings, spectrum=monitor.spectrum, captures=captures)
+            readings = replace(self._captured(step, sweeper, readings), spectrum=monitor.spectrum)
             outcome.checks = step.carrier_checks(readings)
         self._monitor, outcome.bursts = monitor, sweeper.path.bursts
         with self._interfering(step):
@@ -200,8 +197,23 @@ class Measurer:
         with _reported_as("interferer", LinkError):
             self._bench.verify()
 
-    def _capture(self, step: Step, carrier: Carrier, sweeper: Sweeper) -> Capture | Problem:
-        settings = carrier.center_hz, carrier.bandwidth_hz, step.capture_s
+    def _captured(self, step: Step, sweeper: Sweeper, readings: CarrierReadings) -> CarrierReadings:
+        captures, at_edges = {}, {}
+        for carrier in step.case.carriers if step.capture_s else ():
+            capture = self._capture(step, sweeper, carrier.center_hz, carrier.bandwidth_hz)
+            captures[carrier] = capture
+            if isinstance(capture, Capture) and (width_hz := capture.bandwidth_hz):
+                at_edges[carrier] = [
+                    self._capture(step, sweeper, center_hz, width_hz)
+                    for test in step.carrier_tests
+                    for center_hz in test.edge_centers_hz(carrier, width_hz)
+                ]
+        return replace(readings, captures=captures, edge_captures=at_edges)
+
+    def _capture(
+        self, step: Step, sweeper: Sweeper, center_hz: float, width_hz: float
+    ) -> Capture | Problem:
+        settings = center_hz, width_hz, step.capture_s
         try:
             with _reported_as("instrument"):
                 return sweeper.analyzer.capture(*settings, sweeper.path.usual_attenuation_db)
