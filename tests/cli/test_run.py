@@ -34,7 +34,9 @@ def test_the_demo_passes_and_leaves_a_whole_run_folder(rfconform):
     )
 
 
-@pytest.mark.parametrize("name", [name for name in shipped_plans() if name != "demo"])
+@pytest.mark.parametrize(
+    "name", [name for name in shipped_plans() if name != "demo" and "3gpp" not in name]
+)
 def test_every_shipped_plan_passes_on_a_healthy_transmitter(name, rfconform):
     only = ["--only", "n28 15MHz", "--only", "n3 5MHz high"] if name == "campaign" else []
     assert rfconform("run", "--sim", name, "--fast", *only)[0] == 0

@@ -38,14 +38,14 @@ def cases_of(keys: PlanKeys, standard: Standard, document: Document) -> list[Cas
     if (count := len(entries) * max(len(ports), 1) * max(len(conditions), 1)) > MAX_CASES:
         problem = f"the campaign has {count:,} cases, more than the limit of {MAX_CASES:,}"
         raise document.error(("campaign",), problem, "split it into several plans")
+    absent: list[str | None] = [None]
     declared = {name: _declared(keys, standard, document, name) for name in (None, *conditions)}
     expanded = {
         each: [_requirements(keys, standard, each, document, *entry) for entry in entries]
-        for each in dict.fromkeys(declared[name] for name in conditions or [None])
+        for each in dict.fromkeys(declared[name] for name in conditions or absent)
     }
 
     cases: dict[str, Case] = {}
-    absent: list[str | None] = [None]
     for condition, port in product(conditions or absent, ports or absent):
         for (entry, where), requirements in zip(
             entries, expanded[declared[condition]], strict=True

@@ -99,3 +99,29 @@ def test_dual_is_two_equal_uncorrelated_nr_carriers(separation_hz):
 def test_a_distance_that_cannot_be_made_is_refused(make, hz):
     with pytest.raises(ValueError, match="whole number of kHz"):
         make(hz)
+
+
+@pytest.mark.parametrize(
+    ("mhz", "blocks", "khz"), [(3, 15, 15), (10, 52, 15), (40, 216, 15), (60, 162, 30)]
+)
+def test_any_width_fills_its_own_channel_and_has_its_own_name(mhz, blocks, khz):
+    waveform = modulated(mhz * 1e6)
+    rate_hz = waveform.sample_rate_hz
+    assert (waveform.name, len(waveform.samples) / rate_hz) == (f"modulated_{mhz}000", 0.01)
+    offset_hz, share = across_the_seam(waveform, 32768)
+    assert share[np.abs(offset_hz) >= mhz * 0.5e6].sum() < 1e-8
+    assert share[np.abs(offset_hz) <= blocks * khz * 3e3].sum() == pytest.approx(0.5, abs=0.03)
+    one_ms = waveform.samples[: round(rate_hz / 1e3)]
+    grid = nrOFDMDemodulate(
+        waveform=one_ms, nrb=blocks, scs=khz, initialNSlot=0, SampleRate=int(rate_hz)
+    )
+    assert np.std(np.abs(grid.real)) < 0.02 * np.mean(np.abs(grid.real))
+
+
+def test_dual_of_another_width():
+    waveform = dual(40e6, 10e6)
+    offset_hz, share = across_the_seam(waveform, 16384)
+    from_center_hz = np.abs(np.abs(offset_hz) - 20e6)
+    assert waveform.name == "dual_40000_10000"
+    assert share[from_center_hz >= 5e6].sum() < 1e-7
+    assert share[from_center_hz >= 2.34e6].sum() == pytest.approx(0.5, abs=0.05)
