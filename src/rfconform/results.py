@@ -74,7 +74,7 @@ class Check:
     stop_hz: float | None = None
     upper_bound: bool = False  # the true value is this or lower
     uncertainty_db: float | None = None  # expanded, k = 2
-    method: Literal["wide search", "search", "dwell", "capture", "declared"] | None = None
+    method: Literal["wide search", "search", "dwell", "capture", "sensor", "declared"] | None = None
     decided_by: Literal["ratio", "absolute"] | None = None  # ACLR
     absolute_dbm: float | None = None  # ACLR's alternative, where it was measured
     absolute_limit_dbm: float | None = None
@@ -187,6 +187,8 @@ class Results:
     device: dict[str, str] = field(default_factory=dict)  # name, model, serial, firmware
     operator: str | None = None
     laboratory: str | None = None
+    report_number: str | None = None
+    customer: str | None = None
     environment: dict[str, str] = field(default_factory=dict)  # such as temperature, humidity
     standard: StandardRecord
     decision_rule: Literal["simple", "guarded"] = "simple"
@@ -212,9 +214,11 @@ SEVERITY: tuple[Verdict, ...] = ("FAIL", "ERROR", "INCONCLUSIVE", "PASS", "NOT_A
 
 
 def worst_first(check: Check) -> tuple[int, float]:
-    """A sort key: failures first, then by margin."""
+    """A sort key: failures first, then by margin. That of a declared figure says nothing."""
     margin = check.margin_hz if check.margin_db is None else check.margin_db
-    return SEVERITY.index(check.verdict), float("inf") if margin is None else margin
+    if margin is None or check.method == "declared":
+        margin = float("inf")
+    return SEVERITY.index(check.verdict), margin
 
 
 def verdict_of(checks: Iterable[Check]) -> Verdict:

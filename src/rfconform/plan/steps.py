@@ -78,6 +78,7 @@ class Outcome:
     curves: list[Curve] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
     powers_dbm: list[float] = field(default_factory=list)  # the carriers', through the main route
+    sensor_dbm: float | None = None  # their sum, where a power sensor read it
     bursts: Bursts | None = None  # those that its levels were corrected for
     wander_db: float = 0.0  # of the carrier's power, from its lowest to its highest
     warnings: list[str] = field(default_factory=list)

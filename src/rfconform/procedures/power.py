@@ -126,10 +126,9 @@ class PowerTest(Procedure[AntennaPower]):
         carriers = transmitter.carriers
         if rule.each_carrier and len(carriers) > 1:
             for carrier, read_dbm in zip_longest(carriers, readings.each_carrier_dbm):
-                at, alone = (
-                    f" at {format_hz(carrier.center_hz)}",
-                    replace(readings, power_dbm=read_dbm),
-                )
+                # A sensor cannot tell the carriers apart.
+                alone = replace(readings, power_dbm=read_dbm, sensor_dbm=None)
+                at = f" at {format_hz(carrier.center_hz)}"
                 yield from self._checks(rule, at, carrier.span_hz, carrier.power_dbm, alone)
             return
         span_hz = carriers[0].span_hz[0], carriers[-1].span_hz[1]
@@ -149,10 +148,11 @@ class PowerTest(Procedure[AntennaPower]):
         where = (span_hz[0] + span_hz[1]) / 2, span_hz[1] - span_hz[0]
         blank = Check(self.name, rule.clause, "INCONCLUSIVE", *where, source=self.source)
         least_dbm, most_dbm = rated_dbm - rule.below_db, rated_dbm + rule.above_db
+        by_sensor = readings.sensor_dbm is not None
         measured = replace(
             blank,
             name=f"Antenna power{of}",
-            method="dwell",
+            method="sensor" if by_sensor else "dwell",
             uncertainty_db=2 * repeatability.sigma_db(readings.samples),
             rated_dbm=rated_dbm,
             tolerance_dbm=(round(least_dbm, 6), round(most_dbm, 6)),
@@ -160,7 +160,9 @@ class PowerTest(Procedure[AntennaPower]):
         if of == _SUMMED and readings.power_dbm is not None:  # until sum_over_ports has the others
             yield _OTHER_PORTS.applied_to(_within_tolerance(measured, None))
         else:
-            yield _within_tolerance(measured, readings.power_dbm)
+            yield _within_tolerance(
+                measured, readings.sensor_dbm if by_sensor else readings.power_dbm
+            )
         if rule.max_rated_dbm is not None:
             declared = replace(blank, name=f"Rated power{of}", method="declared")
             yield _against(declared, rated_dbm, rule.max_rated_dbm, 1)

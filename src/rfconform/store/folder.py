@@ -45,6 +45,7 @@ class Entry:
     warnings: list[str] = field(default_factory=list)
     bursts: Bursts | None = None
     wander_db: float = 0.0
+    sensor_dbm: float | None = None
 
 
 class RunFolder:
