@@ -1,4 +1,4 @@
-# The limit of -96 dBm in the uplink band needs a filter and a preamplifier: --sim=3gpp-n1 has them.
+# The limit of -96 dBm in the uplink band needs a filter and a preamplifier: --sim 3gpp-n1 has them.
 name: 3GPP wide area base station, n1, 20 MHz
 standard: 3gpp-38104
 station: base

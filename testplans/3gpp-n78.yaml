@@ -1,4 +1,4 @@
-# A TDD station. Levels are the mean while it is on. Simulate it with --sim=3gpp-n78.
+# A TDD station. Levels are the mean while it is on. Simulate it with --sim 3gpp-n78.
 name: 3GPP medium range base station, n78 TDD, 100 MHz
 standard: 3gpp-38104
 station: base
