@@ -170,6 +170,14 @@ class StandardRecord:
     caution_ja: str = ""
 
 
+@dataclass(frozen=True)
+class Message:
+    """A reason, warning or departure, apart from its language."""
+
+    code: str
+    particulars: dict[str, str] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Results:
     format: int = FORMAT
@@ -203,6 +211,7 @@ class Results:
     instruments: list[InstrumentRecord] = field(default_factory=list)
     paths: list[PathRecord] = field(default_factory=list)
     cases: list[CaseRecord] = field(default_factory=list)
+    messages: dict[str, Message] = field(default_factory=dict)  # by their English
     checks: list[Check]
 
     @property

@@ -11,6 +11,7 @@ from rfconform.emissions import reasons
 from rfconform.emissions.range_measurement import RangeMeasurement
 from rfconform.emissions.window_power import Windows, is_wide, reach_hz, ripple
 from rfconform.limits.requirements import Channel, Mask
+from rfconform.messages import emissions as messages
 from rfconform.problems import Problem
 from rfconform.results import SEVERITY, Check, worst_first
 
@@ -60,7 +61,7 @@ def as_aclr(
     check = replace(check, uncertainty_db=math.hypot(ratio.uncertainty_db or 0.0, 2 * sigma_db))
     rough = reference_samples < repeatability.PRECISE_SAMPLES and not check.cause
     if rough and abs(ratio.margin_db or 0.0) < repeatability.SURE_Z * sigma_db:
-        reason = "Too near the limit for the scatter of the carrier's power. Sweep it more slowly."
+        reason = messages.CARRIER_SCATTERS()
         check = Problem("scatter", reason).applied_to(check)
     if not absolute:
         return check

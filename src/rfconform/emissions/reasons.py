@@ -8,6 +8,7 @@ from rfconform.emissions.range_measurement import RangeMeasurement, Shares
 from rfconform.emissions.window_power import Windows, is_final, reach_hz, widest_final_rbw_hz
 from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.scan_ranges import ScanRange
+from rfconform.messages import emissions as messages
 from rfconform.problems import Problem
 
 
@@ -19,11 +20,13 @@ def not_covered(measurement: RangeMeasurement) -> Problem:
         if spectrum.low_hz < high_hz and spectrum.high_hz > low_hz:
             return Problem(
                 "settings",
-                f"The trace over {span} has a point every {format_hz(round(spectrum.step_hz))} "
-                f"with an RBW of {format_hz(spectrum.rbw_hz)}, so an emission can hide between "
-                "points. Sweep with more points or less span: two points per RBW.",
+                messages.POINTS_TOO_SPARSE(
+                    span=span,
+                    step=format_hz(round(spectrum.step_hz)),
+                    rbw=format_hz(spectrum.rbw_hz),
+                ),
             )
-    return Problem("coverage", f"No trace covers {span}. Add one that does.")
+    return Problem("coverage", messages.NO_TRACE(span=span))
 
 
 def of_limit(scan_range: ScanRange, spectrum: Spectrum, at_hz: float, noise_dbm_hz: float) -> float:
@@ -45,36 +48,20 @@ def not_the_transmitters(measurement: RangeMeasurement, windows: Windows) -> Pro
     spectrum, level, lower = windows.spectra[worst], windows.level[worst], windows.lower[worst]
     shares = measurement.shares or (Shares(0.0, 0.0) if spectrum.saved else None)
     if shares is None:
-        return measurement.problem or Problem(
-            "floor",
-            "The reading is over the limit, but the attenuation could not be stepped to tell it "
-            "from the analyzer's own. Put more loss before the analyzer.",
-        )
+        return measurement.problem or Problem("floor", messages.ATTENUATION_NOT_STEPPED())
     stated = windows.center_hz[worst], spectrum.residual_noise_dbm_hz
     noise = shares.noise + of_limit(measurement.scan_range, spectrum, *stated)
     if lower - noise - shares.distortion > 1:
         return None if lower - shares.between_bursts > 1 else _BETWEEN_BURSTS
     over_db = float(to_db(level))
     if noise + shares.distortion < level / ratio(c.NEAR_FLOOR_DB):
-        return Problem(
-            "scatter",
-            f"The reading is {over_db:.2f} dB over the limit, which is too little to tell from "
-            "the bench's own share in it. Lower the emission, or use a route with less loss.",
-        )
-    own = "noise" if noise >= shares.distortion else "distortion"
-    return Problem(
-        "floor" if own == "noise" else "distortion",
-        f"The bench's own {own} can explain the reading, which is over the limit. At "
-        f"least {over_db:.1f} dB of dynamic range is missing. Add a route with a "
-        "filter that rejects the carrier" + (", and with less loss." if own == "noise" else "."),
-    )
+        return Problem("scatter", messages.TOO_LITTLE_OVER(over_db=over_db))
+    if noise >= shares.distortion:
+        return Problem("floor", messages.OWN_NOISE(over_db=over_db))
+    return Problem("distortion", messages.OWN_DISTORTION(over_db=over_db))
 
 
-_BETWEEN_BURSTS = Problem(
-    "signal",
-    "The emission goes on between the transmitter's bursts, so its mean during a burst is lower "
-    "than this value, and may be under the limit. Measure it with the transmitter always on.",
-)
+_BETWEEN_BURSTS = Problem("signal", messages.BETWEEN_BURSTS())
 
 
 def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Problem | None:
@@ -100,12 +87,7 @@ def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Probl
     allowed_db = c.CHANGED_DB + earlier.spread_db[top] + max(step_db, -2 * step_db)
     if total(earlier) <= total(now) * ratio(allowed_db):
         return None
-    return Problem(
-        "scatter",
-        f"One sweep read over the limit at {format_hz(round(at_hz))} and another under it. The "
-        "emission, or the carrier, comes and goes. State its period as signal_period in the plan, "
-        "and measure again without --fast.",
-    )
+    return Problem("scatter", messages.SWEEPS_DISAGREE(at=format_hz(round(at_hz))))
 
 
 def in_doubt(scan_range: ScanRange, windows: Windows) -> Problem | None:
@@ -116,33 +98,22 @@ def in_doubt(scan_range: ScanRange, windows: Windows) -> Problem | None:
     spectrum, at = windows.spectra[worst], format_hz(round(windows.center_hz[worst]))
     rbw = format_hz(spectrum.rbw_hz)
     if windows.upper[worst] <= 1:
-        remedy = "Lower the emission, or the measurement's uncertainty."
-        if on_floor(scan_range, windows, worst):
-            remedy = "That is near the analyzer's own noise: add a route with less loss."
-        guard = f"by less than the guard of {scan_range.guard_db:.2f} dB"
-        return Problem("guard", f"Under the limit at {at}, but {guard}. {remedy}")
+        floor = on_floor(scan_range, windows, worst)
+        text = messages.INSIDE_GUARD_ON_FLOOR if floor else messages.INSIDE_GUARD
+        return Problem("guard", text(at=at, guard_db=scan_range.guard_db))
     if not spectrum.saved and on_floor(scan_range, windows, worst) and not windows.measured[worst]:
-        return Problem(
-            "floor",
-            f"The analyzer's noise is so near the limit at {at} that the range would take too "
-            "long to measure. Add a route with less loss, or give the range an override.",
-        )
+        return Problem("floor", messages.FLOOR_TOO_NEAR(at=at))
     if not is_final(spectrum, scan_range):
         narrow_hz = widest_final_rbw_hz(scan_range, c.CHANNEL_RBW_SHARE)
         return Problem(
             "settings",
-            f"Not clearly under the limit at {at} with detector {spectrum.settings.detector} and "
-            f"an RBW of {rbw}, which read high there and cannot prove a failure. Sweep with the "
-            f"RMS detector and an RBW of {format_hz(round(narrow_hz))} or less.",
+            messages.READS_HIGH(
+                at=at,
+                detector=spectrum.settings.detector,
+                rbw=rbw,
+                needed_rbw=format_hz(round(narrow_hz)),
+            ),
         )
     if to_db(1 + windows.leakage[worst] / windows.level[worst]) > windows.spread_db[worst]:
-        return Problem(
-            "edge",
-            f"At an RBW of {rbw}, an emission near {at} cannot be placed inside or outside the "
-            "measurement band. Look at it with a narrower RBW.",
-        )
-    return Problem(
-        "scatter",
-        f"Too near the limit at {at} for the time spent there: the reading repeats only within "
-        f"{windows.spread_db[worst]:.1f} dB. Sweep it more slowly.",
-    )
+        return Problem("edge", messages.ON_THE_EDGE(rbw=rbw, at=at))
+    return Problem("scatter", messages.TOO_BRIEF(at=at, spread_db=windows.spread_db[worst]))

@@ -9,6 +9,7 @@ from rfconform.bench.roles import Floats
 from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.requirements import Span
 from rfconform.limits.scan_ranges import ScanRange
+from rfconform.messages import emissions as messages
 from rfconform.problems import Problem
 from rfconform.sweeps.receive_path import ReceivePath
 
@@ -21,19 +22,17 @@ def out_of_reach(path: ReceivePath, span_hz: Span) -> Problem | None:
     abilities, loss = path.abilities, path.route.loss
     if low_hz < abilities.min_hz or high_hz > abilities.max_hz:
         reach = format_span(abilities.min_hz, abilities.max_hz)
-        return Problem("range", f"The analyzer reaches only {reach}. Use one that covers this row.")
+        return Problem("range", messages.BEYOND_ANALYZER(span=reach))
     if low_hz < abilities.ac_coupled_below_hz:
         return Problem(
-            "coupling",
-            f"An AC-coupled input reads low under {format_hz(abilities.ac_coupled_below_hz)}. If "
-            "no DC voltage can reach the analyzer, set allow_dc_coupling: true in the bench file.",
+            "coupling", messages.AC_COUPLED(below=format_hz(abilities.ac_coupled_below_hz))
         )
     if low_hz < loss.low_hz or high_hz > loss.high_hz:
         return Problem(
             "path",
-            f"The loss of path {path.route.name} is known only over "
-            f"{format_span(loss.low_hz, loss.high_hz)}, and is never extrapolated. Extend it to "
-            "cover this row, or add a route that overlaps it.",
+            messages.LOSS_UNKNOWN(
+                route=path.route.name, span=format_span(loss.low_hz, loss.high_hz)
+            ),
         )
     return None
 

@@ -10,6 +10,7 @@ from typing import BinaryIO
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
+from rfconform.messages.catalogue import in_japanese
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.report import filing, summary, text, words
 from rfconform.report.plot import plot
@@ -82,7 +83,13 @@ class Page:
         self.methods = {check.method for check in results.checks}
         self.informative = any(check.interferer in ("two_tone", "dual") for check in results.checks)
         self.curves = curves
+        self._messages = results.messages
         self._numbers = {id(check): number for number, check in enumerate(results.checks)}
+
+    def said(self, english: str | None) -> str:
+        """A reason, warning or departure in both languages."""
+        japanese = english and in_japanese(english, self._messages)
+        return english or "" if japanese == english else Markup(PAIR).format(english, japanese)
 
     def anchor(self, check: Check) -> str:
         """It begins with the case's, which tells the page's script what to unfold."""

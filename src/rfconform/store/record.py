@@ -11,6 +11,7 @@ from rfconform.analysis.channel_power import total_dbm
 from rfconform.bench.bench_file import BenchSetup
 from rfconform.emissions.limit_check import worst_of_each
 from rfconform.limits.requirements import Case
+from rfconform.messages.catalogue import coded
 from rfconform.plan.departures import differences
 from rfconform.plan.load import Plan
 from rfconform.problems import Problem
@@ -75,7 +76,11 @@ def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
     if verdict in ("PASS", "NOT_APPLICABLE"):
         verdict = "ERROR" if results.rf_left_on else "PASS" if results.finished else "INCONCLUSIVE"
     conformance = verdict == "PASS" and not results.simulated and not results.departures
-    return replace(results, verdict=verdict, conformance=conformance, checks=checks)
+    said = [*results.departures, *results.overrides, *results.warnings, results.stopped_by]
+    said += [*(path.loss for path in results.paths), *(check.reason for check in checks)]
+    return replace(
+        results, verdict=verdict, conformance=conformance, messages=coded(said), checks=checks
+    )
 
 
 def with_powers(
