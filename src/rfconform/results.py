@@ -78,7 +78,7 @@ class Check:
     decided_by: Literal["ratio", "absolute"] | None = None  # ACLR
     absolute_dbm: float | None = None  # ACLR's alternative, where it was measured
     absolute_limit_dbm: float | None = None
-    source: Literal["notice", "regulations", "3gpp", "lab"] = "notice"
+    source: Literal["notice", "regulations", "3gpp", "standard", "lab"] = "notice"
     settings: Settings | None = None
     margin_hz: float | None = None  # of a frequency error, like the next
     uncertainty_hz: float | None = None  # the reference's accuracy, plus twice the scatter
@@ -123,6 +123,7 @@ class CaseRecord:
     port: str | None = None
     condition: str | None = None
     settings: dict[str, str] = field(default_factory=dict)  # the condition's
+    declared: dict[str, str] = field(default_factory=dict)  # by the maker, such as the class
     sent_with: list[str] = field(default_factory=list)  # the cases whose power adds up, itself too
     burst_period_s: float | None = None  # None where the transmitter was always on
     duty: float | None = None  # 1 where it was always on; None where that was not measured
@@ -163,6 +164,18 @@ class StandardRecord:
     edition: str
     edition_ja: str = ""
     notes: list[Note] = field(default_factory=list)  # those that bear on this run
+    title: str = "the notice"  # what a sentence calls the standard that conformance is claimed to
+    title_ja: str = "告示"
+    caution: str = ""  # what a report says beside its verdict
+    caution_ja: str = ""
+
+
+@dataclass(frozen=True)
+class Message:
+    """A reason, warning or departure, apart from its language."""
+
+    code: str
+    particulars: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -182,12 +195,14 @@ class Results:
     device: dict[str, str] = field(default_factory=dict)  # name, model, serial, firmware
     operator: str | None = None
     laboratory: str | None = None
+    report_number: str | None = None
+    customer: str | None = None
     environment: dict[str, str] = field(default_factory=dict)  # such as temperature, humidity
     standard: StandardRecord
     decision_rule: Literal["simple", "guarded"] = "simple"
     uncertainty_budget_db: dict[str, float] = field(default_factory=dict)  # each k = 2
     conformance: bool = False  # PASS, on a real bench or its traces, with no departure
-    departures: list[str] = field(default_factory=list)  # why it is not the notice's test
+    departures: list[str] = field(default_factory=list)  # why it is not the standard's test
     overrides: list[str] = field(default_factory=list)  # every rule of the lab's own
     warnings: list[str] = field(default_factory=list)
     stopped_by: str | None = None  # why an unfinished run ended
@@ -196,6 +211,7 @@ class Results:
     instruments: list[InstrumentRecord] = field(default_factory=list)
     paths: list[PathRecord] = field(default_factory=list)
     cases: list[CaseRecord] = field(default_factory=list)
+    messages: dict[str, Message] = field(default_factory=dict)  # by their English
     checks: list[Check]
 
     @property
@@ -207,9 +223,11 @@ SEVERITY: tuple[Verdict, ...] = ("FAIL", "ERROR", "INCONCLUSIVE", "PASS", "NOT_A
 
 
 def worst_first(check: Check) -> tuple[int, float]:
-    """A sort key: failures first, then by margin."""
+    """A sort key: failures first, then by margin. That of a declared figure says nothing."""
     margin = check.margin_hz if check.margin_db is None else check.margin_db
-    return SEVERITY.index(check.verdict), float("inf") if margin is None else margin
+    if margin is None or check.method == "declared":
+        margin = float("inf")
+    return SEVERITY.index(check.verdict), margin
 
 
 def verdict_of(checks: Iterable[Check]) -> Verdict:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from rfconform.analysis import channel_power, repeatability
 from rfconform.analysis.spectrum import Spectrum, to_db
@@ -138,6 +139,7 @@ def _carrier_checks(
     if powers_dbm and samples >= repeatability.PRECISE_SAMPLES:
         power_dbm = channel_power.total_dbm(powers_dbm)
         readings = CarrierReadings(power_dbm, samples, spectrum, readings.captures)
+        readings = replace(readings, each_carrier_dbm=powers_dbm)
     rough = Problem(
         "coverage",
         "No trace shows the carrier well enough. Add a slow RMS sweep over twice the channel, "

@@ -23,7 +23,7 @@ from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Check, Curve
 from rfconform.sweeps.receive_path import ReceivePath
 
-_UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band (R3).")
+_UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band.")
 _SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
 # The most that the method adds to the uncertainty of a value that is near its limit.
 _METHOD_DB = uncertainty_db(constants.REPEATABILITY_DB, constants.FINAL_RBWS_PER_PERIOD)

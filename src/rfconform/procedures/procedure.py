@@ -13,6 +13,7 @@ from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.intervals import Interval
 from rfconform.limits.requirements import Carrier, Mask, Requirements, Source, Span
+from rfconform.limits.rows import Scope
 from rfconform.problems import Problem
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.results import Check, Verdict
@@ -20,7 +21,9 @@ from rfconform.results import Check, Verdict
 Rule = TypeVar("Rule")
 T = TypeVar("T")
 Where = tuple[str, ...]
-Channels = Sequence[tuple[str, float, float]]  # each band, bandwidth and out-of-band reach, in Hz
+Channels = Sequence[
+    tuple[Scope, float, float]
+]  # each with a bandwidth and out-of-band reach, in Hz
 
 
 class Fault(NamedTuple):
@@ -46,6 +49,8 @@ class CarrierReadings:
     captures: Mapping[Carrier, Capture | Problem] = field(default_factory=dict)
     reference_accuracy_ppm: float | None = None  # of the analyzer that took them
     sensor_dbm: float | None = None  # the same power, where a power sensor read it too
+    edge_captures: Mapping[Carrier, Sequence[Capture | Problem]] = field(default_factory=dict)
+    each_carrier_dbm: Sequence[float] = ()
 
 
 class Procedure(Generic[Rule]):
@@ -61,7 +66,7 @@ class Procedure(Generic[Rule]):
 
     # Its section of a limit file: under base or mobile, or at the top for "any" station.
     sections: ClassVar[Mapping[str, type[Model]]]
-    required: ClassVar[bool] = False
+    varies: ClassVar[tuple[str, ...]] = ()  # the keys that the section's `variants` may replace
     plan_keys: ClassVar[type[Model] | None] = None  # its section of a plan
 
     capture_s: ClassVar[float] = 0.0  # the I/Q capture that it needs of each carrier
@@ -87,8 +92,8 @@ class Procedure(Generic[Rule]):
         if ours != theirs and not isinstance(ours, tuple):
             yield Difference(f"{self.title[0]}: the limits are the lab's own.", True)
 
-    def plan_differences(self, ours: Rule, theirs: Rule) -> Iterable[Difference]:
-        """Between the rule with the plan's keys, and without them."""
+    def plan_differences(self, ours: Rule, theirs: Rule, title: str) -> Iterable[Difference]:
+        """Between the rule with the plan's keys, and without them. `title` is the standard's."""
         return ()
 
     def limit_rows(self, requirements: Requirements) -> Iterable[tuple[str, str, str, str]]:
@@ -111,6 +116,10 @@ class Procedure(Generic[Rule]):
         """Each span and RBW in which it needs the carriers' spectrum."""
         return []
 
+    def edge_centers_hz(self, carrier: Carrier, captured_hz: float) -> Sequence[float]:
+        """Where else to capture a carrier, of which the analyzer takes in only so much at once."""
+        return ()
+
     def checks(self, requirements: Requirements, readings: CarrierReadings) -> Iterable[Check]:
         """Those other than of masks and channels. One whose reading is missing has no cause yet."""
         return ()
@@ -126,6 +135,10 @@ class Procedure(Generic[Rule]):
 
 def verdict_for(margin_db: float | None) -> Verdict:
     return "INCONCLUSIVE" if margin_db is None else "PASS" if margin_db >= 0 else "FAIL"
+
+
+def capitalized(title: str) -> str:
+    return title[:1].upper() + title[1:]
 
 
 def limit_in_words(mask: Mask, *at_hz: float) -> str:

@@ -38,7 +38,11 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
                 "dim",
             )
         if any(row.cells[-1].endswith("*") for row in rows):
-            say(console, "* The margin is that of ACLR's absolute limit, not of the ratio.", "dim")
+            say(
+                console,
+                "* The figures are those of ACLR's absolute limit, not of the ratio.",
+                "dim",
+            )
     if campaign:
         _show_grid(console, cases, list(summary.by_test(results.checks)), all_checks)
     _show_reasons(console, results.checks, all_checks)
@@ -83,14 +87,17 @@ def _positions(checks: list[Check]) -> Iterator[Row]:
 
 
 def _rows(check: Check, label: str) -> Iterator[Row]:
+    check = text.as_decided(check)
+    width = 9 if check.source == "standard" else 6  # the notice's clauses are short
     cells = (
-        *(f"{check.clause:6} {label}", text.megahertz(check.frequency_hz), text.value(check)),
+        *(f"{check.clause:{width}} {label}", text.megahertz(check.frequency_hz), text.value(check)),
         *(text.limit(check), text.margin(check)),
         text.SHORT[check.verdict] + "*" * (check.decided_by == "absolute"),
     )
     yield Row(cells, "" if check.verdict == "PASS" else STYLES[check.verdict])
-    if check.source != "notice":
-        yield Row([f"  ^ {SOURCES[check.source][0]}"], "dim")
+    source = SOURCES[check.source][0] if check.source in SOURCES else ""
+    if remarks := "; ".join(filter(None, [text.value_as_filed(check), source])):
+        yield Row([f"  ^ {remarks}"], "dim")
 
 
 def _show_grid(
@@ -142,7 +149,7 @@ def _show_reasons(console: Console, checks: list[Check], every: bool) -> None:
 def _show_notes(console: Console, results: Results) -> None:
     for heading, notes in (
         ("Warnings", results.warnings),
-        ("Departures from the notice's test", results.departures),
+        (f"Departures from {results.standard.title}'s test", results.departures),
         ("The lab's own rules", [r for r in results.overrides if r not in results.departures]),
     ):
         if notes:
@@ -168,7 +175,9 @@ def _show_verdict(console: Console, results: Results) -> None:
     marks = "".join(f" ({mark})" for mark in text.marks(results))
     say(console, f"Verdict: {results.verdict}{marks}", f"bold {STYLES[results.verdict]}")
     if results.verdict == "PASS" and not results.conformance:
-        say(console, "This is not a statement of conformance to the notice.")
+        say(console, f"This is not a statement of conformance to {results.standard.title}.")
+    if results.standard.caution:
+        say(console, results.standard.caution, "yellow")
     if results.rf_left_on:
         console.print()
         sources = ", ".join(results.rf_left_on)

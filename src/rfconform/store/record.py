@@ -11,6 +11,7 @@ from rfconform.analysis.channel_power import total_dbm
 from rfconform.bench.bench_file import BenchSetup
 from rfconform.emissions.limit_check import worst_of_each
 from rfconform.limits.requirements import Case
+from rfconform.messages.catalogue import coded
 from rfconform.plan.departures import differences
 from rfconform.plan.load import Plan
 from rfconform.problems import Problem
@@ -26,6 +27,7 @@ from rfconform.results import (
     StandardRecord,
     verdict_of,
 )
+from rfconform.standards.declared import in_words
 from rfconform.store.folder import now
 
 _STEADY = "--fast assumes that every emission is steady. One that comes and goes can be missed."
@@ -33,7 +35,7 @@ _STEADY = "--fast assumes that every emission is steady. One that comes and goes
 
 def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Results:
     """Those of a run that has measured nothing yet."""
-    keys, standard = plan.keys, plan.standard
+    keys = plan.keys
     overrides, departures = differences(plan)
     return Results(
         verdict="INCONCLUSIVE",
@@ -47,8 +49,10 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         device=keys.device.model_dump(exclude_none=True),
         operator=keys.operator,
         laboratory=keys.laboratory,
+        report_number=keys.report_number,
+        customer=keys.customer,
         environment=dict(keys.environment),
-        standard=StandardRecord(standard.name, standard.edition, standard.edition_ja, plan.notes),
+        standard=_standard_record(plan),
         decision_rule=keys.decision,
         uncertainty_budget_db=setup.budget_db,
         departures=departures + [_STEADY] * fast,
@@ -56,7 +60,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         warnings=plan.warnings,
         stopped_by="The run has not ended, or it was killed. Finish it with --resume.",
         paths=[PathRecord(name, loss.description) for name, loss in setup.losses.items()],
-        cases=[_case_record(case) for case in plan.cases],
+        cases=[_case_record(plan, case) for case in plan.cases],
         checks=[],
     )
 
@@ -72,7 +76,11 @@ def with_verdict(results: Results, checks: Iterable[Check]) -> Results:
     if verdict in ("PASS", "NOT_APPLICABLE"):
         verdict = "ERROR" if results.rf_left_on else "PASS" if results.finished else "INCONCLUSIVE"
     conformance = verdict == "PASS" and not results.simulated and not results.departures
-    return replace(results, verdict=verdict, conformance=conformance, checks=checks)
+    said = [*results.departures, *results.overrides, *results.warnings, results.stopped_by]
+    said += [*(path.loss for path in results.paths), *(check.reason for check in checks)]
+    return replace(
+        results, verdict=verdict, conformance=conformance, messages=coded(said), checks=checks
+    )
 
 
 def with_powers(
@@ -101,6 +109,7 @@ def label_checks(
     made = []
     for check in checks:
         changes: dict[str, Any] = {"case": case.name}
+        changes["source"] = case.requirements.source_for(check.source)
         if interferer:
             changes |= {"test": interferer.test, "kind": check.test, "interferer": interferer.kind}
             changes["interferer_hz"] = interferer.center_hz
@@ -133,7 +142,21 @@ def _guarded(check: Check) -> Check:
     return Problem("guard", reason).applied_to(check)
 
 
-def _case_record(case: Case) -> CaseRecord:
+def _standard_record(plan: Plan) -> StandardRecord:
+    standard, original = plan.standard, plan.standard.original
+    return StandardRecord(
+        standard.name,
+        standard.edition,
+        standard.edition_ja,
+        plan.notes,
+        standard.called,
+        original.title_ja or standard.called,
+        original.caution or standard.caution,  # a lab's file cannot take it back
+        original.caution_ja if original.caution else standard.caution_ja,
+    )
+
+
+def _case_record(plan: Plan, case: Case) -> CaseRecord:
     transmitter = case.requirements.transmitter
     carriers = [CarrierRecord(c.center_hz, c.bandwidth_hz, c.power_dbm) for c in case.carriers]
     return CaseRecord(
@@ -145,5 +168,6 @@ def _case_record(case: Case) -> CaseRecord:
         case.port,
         case.condition,
         dict(case.settings),
+        in_words(plan.standard, transmitter.declared),
         list(case.sent_with),
     )
