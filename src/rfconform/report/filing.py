@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from rfconform.report.summary import Group
-from rfconform.results import Check, TestName, worst_first
+from rfconform.results import Check, StandardRecord, TestName, worst_first
 
 # Table 1 of the Certification Rules (技術基準適合証明等に関する規則), in its order and its words.
 ITEMS: dict[tuple[str, str], tuple[TestName, ...]] = {
@@ -25,6 +25,11 @@ class Item:
     worst: dict[TestName, Check | None]  # None where the run did not have the test
 
 
+def applies(standard: StandardRecord) -> bool:
+    """A filing is made under the notice, whose title is the default, or a lab's version of it."""
+    return standard.title == StandardRecord.title
+
+
 def items(tests: Mapping[TestName, Group], stations: Collection[str]) -> list[Item]:
     """All that a filing needs of these stations, tested or not."""
     return [
@@ -34,9 +39,9 @@ def items(tests: Mapping[TestName, Group], stations: Collection[str]) -> list[It
     ]
 
 
-def others(tests: Mapping[TestName, Group]) -> list[Check]:
+def others(tests: Mapping[TestName, Group], shown: list[Item]) -> list[Check]:
     """The worst check of each test that is no item of its own."""
-    filed = {test for own in ITEMS.values() for test in own}
+    filed = {test for item in shown for test in item.worst}
     groups = (group for test, group in tests.items() if test not in filed)
     # Of the frame test's checks, which have no margin, the last is the frame's own length.
     return [min(reversed(group.checks), key=worst_first) for group in groups]
