@@ -1,10 +1,12 @@
 """Spot limits of TS 38.104. Each is worked out from its tables, never from the limit file."""
 
+import random
 import re
 from pathlib import Path
 
 import pytest
 
+from rfconform.limits.intervals import without
 from rfconform.limits.requirements import Carrier, NotCovered, Transmitter
 from rfconform.standards.consistency import faults
 from rfconform.standards.declared import declared_of
@@ -273,3 +275,24 @@ def test_a_value_that_no_source_confirms_is_named_where_it_is_used():
     assert repairs(HIGH, ["aclr", "intermod", "spurious"]) == ["E4", "E5"]
     page = (Path(__file__).parents[2] / "docs/3gpp.md").read_text(encoding="utf-8")
     assert re.findall(r"(?m)^\| ([ER]\d+) \|", page) == list(standard().notes)
+
+
+def test_no_spectrum_beside_any_carriers_is_left_unjudged():
+    rng = random.Random(38104)
+    for _ in range(150):
+        band, entry = rng.choice(list(standard().bands.items()))
+        low, high = mhz(entry.base.low_hz), mhz(entry.base.high_hz)
+        carriers, edge = [], low + rng.choice([0, 0.3, 4])
+        for _ in range(3):
+            width = mhz(rng.choice(entry.bandwidths))
+            if edge + width <= high:
+                carriers.append((edge + width / 2, width, rng.choice([24, 35])))
+                edge += width + rng.choice([0, 1, 2.5, 3, 5, 12, 20.5, 21, 45])
+        carriers = carriers or [(low + 5, 10)]
+        declared = {"kind": rng.choice([WIDE, WIDE, MEDIUM]), "category": rng.choice(["A", "B2"])}
+        try:
+            found = station(band, *carriers, **declared)
+        except NotCovered:
+            continue
+        judged = [each.span_hz for each in (*found.masks, *found.transmitter.carriers)]
+        assert without((9e3, entry.spurious_to), judged) == [], (band, carriers, declared)
