@@ -1,4 +1,4 @@
-"""Conformance tests of 5G NR FDD transmitters against Japan's MIC notice.
+"""Conformance tests of 5G NR transmitters against Japan's MIC notice and 3GPP TS 38.104.
 
 The names in `__all__` are the public ones, with `rfconform.bench.roles` for writing drivers.
 """

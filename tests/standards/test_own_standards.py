@@ -35,6 +35,7 @@ def in_a_folder(tmp_path, monkeypatch):
         ("declared: {clas: x}", "did you mean 'class'"),
         ("declared: {coexistence: [n3, n99]}", "no coexistence 'n99'"),
         ("band: null", "fits several bands.*add band: n1 or band: n66"),
+        ("campaign: {ports: [A, B], simultaneous: true}", "no limit on power that is summed"),
         ("band: n78", "is not inside n78"),
         ("band: n99", "no band 'n99'"),
         ("station: mobile", "no limits for a mobile"),
@@ -127,6 +128,14 @@ def test_a_labs_version_of_a_third_standard_departs_and_never_takes_its_title():
     assert differences(loaded)[1] == ["Clause 3.1: antenna power is left out."]
     assert loaded.standard.called == "the Example Telecom specification"
     assert plan("extends: repeater.yaml", standard_text(loaded.standard)).standard.called == "lab"
+
+
+def test_conformance_needs_every_section_of_a_standard_that_lists_no_tests():
+    write_named("docs/new-standard.md")
+    text = Path("acceptance.yaml").read_text() + "  frequency: {clause: '5', tolerance: 1 ppm}\n"
+    assert plan("extends: repeater.yaml", text).tests == ("spurious", "power", "frequency")
+    (departure,) = differences(plan("extends: repeater.yaml\ntests: [spurious, power]", text))[1]
+    assert departure.endswith("specification that were not run: frequency.")
 
 
 def test_with_no_power_test_a_weak_carrier_still_does_not_pass():

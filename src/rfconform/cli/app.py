@@ -29,7 +29,7 @@ def _group(summary: str, example: str, commands: dict[str, Callable[..., Any]]) 
 
 
 app = _group(
-    "Conformance tests of 5G NR FDD transmitters against Japan's MIC notice.",
+    "Conformance tests of 5G NR transmitters against Japan's MIC notice and 3GPP TS 38.104.",
     "rfconform run demo --sim",
     {
         "run": run.run,

@@ -20,6 +20,7 @@ from rfconform.limits.requirements import (
     Transmitter,
 )
 from rfconform.plan.plan_file import Campaign, CarrierEntry, CaseEntry, PlanKeys
+from rfconform.procedures.power import can_be_summed
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.standards.declared import declared_of
 from rfconform.standards.expand import expand
@@ -70,6 +71,9 @@ def cases_of(keys: PlanKeys, standard: Standard, document: Document) -> list[Cas
 def _with_ports_summed(cases: list[Case], document: Document) -> list[Case]:
     """Each case joins those that have its carriers and its condition at the other ports."""
     where = ("campaign", "simultaneous")
+    if not can_be_summed(cases[0].requirements):
+        problem = "the standard has no limit on power that is summed over the ports"
+        raise document.error(where, problem, "remove simultaneous; each port is judged alone")
     ports = list(dict.fromkeys(case.port for case in cases))
     if None in ports or len(ports) < 2:
         problem = "a sum needs two ports or more, and a port for each case"

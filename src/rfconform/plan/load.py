@@ -14,6 +14,7 @@ from rfconform.limits.requirements import Case
 from rfconform.plan.cases import cases_of
 from rfconform.plan.plan_file import PlanFile, PlanKeys
 from rfconform.procedures.intermod.interferers import Interferer
+from rfconform.procedures.power import can_be_summed
 from rfconform.procedures.procedure import Procedure
 from rfconform.procedures.registry import PROCEDURES, with_repeated
 from rfconform.results import Note, TestName
@@ -56,7 +57,8 @@ class Plan:
     @property
     def warnings(self) -> list[str]:
         campaign = self.keys.campaign
-        if not campaign or campaign.simultaneous is not None or "power" not in self.tests:
+        summable = "power" in self.tests and can_be_summed(self.cases[0].requirements)
+        if not campaign or campaign.simultaneous is not None or not summable:
             return []
         ports = {*campaign.ports, *(case.port for case in campaign.cases if case.port)}
         return [_PORTS_UNSTATED] * (len(ports) > 1)

@@ -132,7 +132,7 @@ class PowerTest(Procedure[AntennaPower]):
                 yield from self._checks(rule, at, carrier.span_hz, carrier.power_dbm, alone)
             return
         span_hz = carriers[0].span_hz[0], carriers[-1].span_hz[1]
-        if rule.rated_sum_dbm is None or rule.each_carrier:
+        if rule.rated_sum_dbm is None:
             yield from self._checks(rule, "", span_hz, transmitter.rated_power_dbm, readings)
         else:
             yield from self._checks(rule, _SUMMED, span_hz, rule.rated_sum_dbm, readings)
@@ -181,6 +181,10 @@ class PowerTest(Procedure[AntennaPower]):
 
 
 PROCEDURE = PowerTest()
+
+
+def can_be_summed(requirements: Requirements) -> bool:
+    return "power" in requirements.rules and not PROCEDURE.rule(requirements).each_carrier
 
 
 def sum_over_ports(checks: Sequence[Check], cases: Sequence[CaseRecord]) -> list[Check]:

@@ -76,11 +76,25 @@ class Spurious(Noted):
     harmonics: dict[Text, Harmonics] = Field({}, description="Exceptions for harmonics.")
 
 
+# Words that the names of rows are usually made of.
+_TERMS_JA = {
+    "own uplink": "自局の受信帯域",
+    "co-existence": "共存",
+    "co-location": "併設",
+    "downlink": "下り",
+    "uplink": "上り",
+    "wide area": "ワイドエリア",
+    "medium range": "ミディアムレンジ",
+    "local area": "ローカルエリア",
+    "public safety": "公共安全用",
+}
+
+
 class SpuriousTest(Procedure[tuple[Mask, ...]]):
     name = "spurious"
     title = "Spurious emissions", "スプリアス領域における不要発射の強度"
     short_title = "Spurious", "スプリアス領域"
-    names_ja = {r"\bnote (\d+)": r"注\1", r", harmonic (\d+)": r" \1次高調波"}
+    names_ja = {r"\bnote (\d+)": r"注\1", r", harmonic (\d+)": r" \1次高調波", **_TERMS_JA}
     plot, is_emission = "ranges", True
     sections = {"base": Spurious, "mobile": Spurious}
 

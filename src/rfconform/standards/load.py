@@ -9,6 +9,7 @@ from rfconform.errors import InputError
 from rfconform.formats.text import fold, shown
 from rfconform.formats.yaml_file import Document, load_chain, merged
 from rfconform.limits.requirements import Span, Station
+from rfconform.procedures.registry import PROCEDURES
 from rfconform.standards.consistency import faults
 from rfconform.standards.limit_file import DEFAULT_STANDARD, LimitFile, Standard
 
@@ -106,6 +107,10 @@ def _read(path: Path) -> Standard:
     if document.file_of(("name",)) != document.path:  # an inherited name would hide the changes
         standard = standard.model_copy(update={"name": path.stem})
     original = _original(standard, chain)
+    if original is not the_notice() and "default" not in standard.test_sets.model_fields_set:
+        # Otherwise conformance could be stated with a section of the standard left untested.
+        sets = standard.test_sets.model_copy(update={"default": tuple(PROCEDURES)})
+        standard = standard.model_copy(update={"test_sets": sets})
     if original is None:
         return _with_text(standard, document)
     if vars(original) == vars(standard):
