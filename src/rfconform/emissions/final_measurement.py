@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from rfconform.analysis.spectrum import Spectrum, to_db
+from rfconform.analysis.spectrum import Spectrum, ratio, to_db
 from rfconform.emissions import constants as c
 from rfconform.emissions.prescan_rbw import request_for
 from rfconform.emissions.range_measurement import RangeMeasurement
@@ -66,7 +66,13 @@ class FinalMeasurement:
         if windows.measured[top]:
             top = stretch[np.argmax(windows.upper[stretch])]
         spectrum: Spectrum = windows.spectra[top]
-        narrower_hz = spectrum.rbw_hz / c.RBW_STEP
+        narrower_hz, rough_s = spectrum.rbw_hz / c.RBW_STEP, c.ROUGH_SAMPLES / scan_range.counted_hz
+        only_scatters = (windows.level + windows.leakage)[stretch].max() < 1 / ratio(c.MARGIN_DB)
+        if only_scatters and not spectrum.rbws_per_period and spectrum.dwell_s < rough_s / 2:
+            # A search for steady emissions that was only too quick stays such a search.
+            steady = FinalMeasurement(self.measurement, 0.0, self.attenuation_db)
+            request = steady._request(stretch, min(spectrum.rbw_hz, scan_range.width_hz), path)
+            return replace(request, dwell_s=max(request.dwell_s, rough_s))
         if is_wide(spectrum, scan_range):
             return self._request(stretch, max(narrower_hz, scan_range.width_hz), path)
         if not is_final(spectrum, scan_range) or (self.period_s and not spectrum.rbws_per_period):

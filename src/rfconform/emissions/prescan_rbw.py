@@ -78,7 +78,7 @@ def prescan_requests(
     near_floor = headroom_db < c.NEAR_FLOOR_DB + c.MARGIN_DB
     samples = c.WINDOW_SAMPLES if near_floor else 0
     if scan_range.is_channel:  # one window, so its prescan can be its final measurement
-        samples = c.ACLR_SAMPLES if scan_range.always_precise else c.CHANNEL_SAMPLES
+        samples = c.ACLR_SAMPLES if scan_range.always_precise else c.ROUGH_SAMPLES
     requests = []
     for (period_s, _), group in groupby(parts, key=alike):
         lows_hz, highs_hz, rbws_hz = zip(*group, strict=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rfconform.analysis.spectrum import Spectrum, ratio
+from rfconform.analysis.spectrum import Spectrum, ratio, to_mw
 from rfconform.bench.roles import Floats
 from rfconform.emissions import constants as c
 from rfconform.emissions.window_power import Flags, Windows, is_wide, read, supports
@@ -80,7 +80,7 @@ class RangeMeasurement:
         """The windows that could change the value."""
         windows, scan_range = self._windows, self.scan_range
         if self._failed:  # the verdict stands, so an estimate will do in place of a bound
-            estimate = windows.level + windows.leakage
+            estimate = (windows.level + windows.leakage) / to_mw(windows.spread_db)
             return self._displaces(np.where(windows.measured, windows.upper, estimate))
         wide = [is_wide(each, scan_range) for each in windows.spectra]
         near = scan_range.aim / np.where(wide, ratio(c.WIDE_MARGIN_DB), ratio(c.MARGIN_DB))
