@@ -1,11 +1,15 @@
 """Every message has both languages, and is recognised by its English."""
 
+import ast
 import re
+from pathlib import Path
 from string import Formatter
 
 from rfconform.messages import emissions
 from rfconform.messages.catalogue import TEXTS, coded, in_japanese
 from rfconform.results import Message
+
+ROOT = Path(__file__).parents[1]
 
 
 def particulars(template):
@@ -50,3 +54,48 @@ def test_the_recorded_code_outlives_a_change_of_the_english():
     assert in_japanese(then, recorded).startswith("1–2 GHz を含むトレースがありません。")
     for foreign in (Message("later.code"), Message("emissions.no_trace", {"other": "1"})):
         assert then in in_japanese(then, {then: foreign})
+
+
+def literals(node):
+    """Those that an expression puts together, with 7 for each particular."""
+    if isinstance(node, ast.JoinedStr):
+        yield "".join(
+            getattr(p, "value", 7) if isinstance(p, ast.Constant) else "7" for p in node.values
+        )
+    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    elif isinstance(node, ast.BinOp | ast.IfExp | ast.List):
+        for part in ast.iter_child_nodes(node):
+            yield from literals(part)
+
+
+def english_given_to(folder, takers):
+    """The sentences in the source that go straight to a call, argument or variable of such a name."""
+    for path in (ROOT / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call):
+                taker, values = ast.unparse(node.func), node.args
+            elif isinstance(node, ast.Assign):
+                taker, values = ast.unparse(node.targets[0]), [node.value]
+            elif isinstance(node, ast.keyword):
+                taker, values = node.arg or "", [node.value]
+            else:
+                continue
+            for words in (words for value in values for words in literals(value)):
+                if re.fullmatch(takers, taker) and re.search("[a-z] [a-z]", words):
+                    yield path.name, words
+
+
+def test_the_core_records_no_sentence_that_is_not_a_message():
+    takers = r"Problem|Difference|changed|_not_shown|reason|stopped_by|.*warnings(\.append)?"
+    assert list(english_given_to("src", takers)) == []
+
+
+def test_what_the_shipped_drivers_say_has_its_japanese():
+    takers = r".*\.(fault|warn)|InstrumentError|LinkError|Unreachable|Refused|remedy"
+    found = [each for each in english_given_to("drivers", takers) if each[0] != "contract.py"]
+    assert len(found) > 70
+    # Figures and inner messages stand as 7, so the wording around them is what is compared.
+    known = " ".join(re.sub("'?{.*?}'?", "7", text.english) for text in TEXTS.values())
+    for file, words in found:
+        assert all(part.strip(" '") in known for part in words.split("7")), (file, words)

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rfconform.bench.roles import Capture, Floats
+from rfconform.messages import analysis as messages
 from rfconform.problems import Problem, Unmeasured
 
 Samples = NDArray[np.complexfloating[Any, Any]]  # numpy 1 widens an FFT's result; numpy 2 does not
@@ -37,19 +38,16 @@ def select_carrier(
     rate_hz = capture.sample_rate_hz
     bandwidth_hz = min(bandwidth_hz, capture.bandwidth_hz or math.inf)  # a part shows the timing
     if capture.overloaded:
-        raise Unmeasured(Problem("overload", "The capture was overloaded. Add attenuation."))
+        raise Unmeasured(Problem("overload", messages.CAPTURE_OVERLOADED()))
     if not bandwidth_hz <= rate_hz < math.inf or len(capture.samples) < least_s * rate_hz:
-        reason = (
-            f"The analyzer gave {len(capture.samples)} samples at {rate_hz / 1e6:g} MS/s, too few "
-            "for this carrier's frames. Check its I/Q bandwidth and memory."
+        reason = messages.CAPTURE_TOO_SHORT(
+            samples=len(capture.samples), rate_mhz=rate_hz / 1000000.0
         )
         raise Unmeasured(Problem("instrument", reason))
     samples = np.ascontiguousarray(capture.samples[: round(most_s * rate_hz)], np.complex64)
     peak = np.abs(samples.view(np.float32)).max()
     if not 0 < peak < np.inf:
-        raise Unmeasured(
-            Problem("instrument", "The capture is empty or holds invalid numbers. Run again.")
-        )
+        raise Unmeasured(Problem("instrument", messages.CAPTURE_INVALID()))
 
     wide = np.fft.fft(samples * (1 / peak), fast_length(len(samples)))
     bin_hz = rate_hz / len(wide)
@@ -62,7 +60,7 @@ def select_carrier(
     inside = np.r_[power[-edge:], power[:edge]].astype(np.float64)
     if power[edge:-edge].mean() >= 100 * inside.mean():
         # What a neighbour leaks into an empty channel has that neighbour's timing.
-        reason = "The channel is 20 dB weaker than what lies beside it. Transmit on this carrier."
+        reason = messages.CHANNEL_EMPTY()
         raise Unmeasured(Problem("signal", reason))
     group = round(30e3 / bin_hz)
     bands = np.add.reduceat(inside, np.arange(0, len(inside), group))

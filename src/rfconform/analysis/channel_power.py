@@ -7,6 +7,7 @@ import numpy as np
 from rfconform.analysis.spectrum import Spectrum, to_db, to_mw
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Span
+from rfconform.messages import analysis as messages
 from rfconform.problems import Problem
 
 CARRIER_SAMPLES = 25_000  # 2σ = 0.05 dB
@@ -27,9 +28,7 @@ def missing_carrier(spectrum: Spectrum, carrier: Carrier, *, fills_channel: bool
     at, read_dbm = format_hz(carrier.center_hz), power_dbm(spectrum, carrier)
     if read_dbm < carrier.power_dbm - _ABSENT_DB:
         return Problem(
-            "carrier",
-            f"No carrier at {at}: {read_dbm:.0f} dBm where the plan has {carrier.power_dbm:.1f} "
-            "dBm. Check that the transmitter is on, and the cable and loss of the main path.",
+            "carrier", messages.NO_CARRIER(at=at, read_dbm=read_dbm, planned_dbm=carrier.power_dbm)
         )
     low_hz, high_hz = occupied_span_hz(spectrum, carrier.span_hz, 0.98)
     off_hz, fill = (
@@ -39,10 +38,12 @@ def missing_carrier(spectrum: Spectrum, carrier: Carrier, *, fills_channel: bool
     if fills_channel and (abs(off_hz) > carrier.bandwidth_hz / 100 + 30e3 or fill < _LEAST_FILL):
         return Problem(
             "carrier",
-            f"The carrier is not where the plan puts it, {format_hz(carrier.bandwidth_hz)} wide at "
-            f"{at}: in that channel it fills {format_hz(round(low_hz, -5))} to "
-            f"{format_hz(round(high_hz, -5))}. Correct the transmitter or the plan; for a signal "
-            "that leaves resource blocks empty, write allocation: partial.",
+            messages.CARRIER_MISPLACED(
+                width=format_hz(carrier.bandwidth_hz),
+                at=at,
+                low=format_hz(round(low_hz, -5)),
+                high=format_hz(round(high_hz, -5)),
+            ),
         )
     return None
 

@@ -12,6 +12,7 @@ from rfconform.analysis.baseband import Baseband, Samples
 from rfconform.analysis.cyclic_prefix import NR_SPACINGS_HZ, Comparison, Prefixes, find_prefixes
 from rfconform.analysis.ofdm_timing import EXTRA_S
 from rfconform.bench.roles import Floats
+from rfconform.messages import analysis as messages
 from rfconform.problems import Problem, Unmeasured
 
 # By subcarrier spacing in kHz, then by channel bandwidth in MHz: TS 38.104, Table 5.3.2-1.
@@ -29,10 +30,7 @@ _UNSTEADY_SIGMAS = 5  # none of 30 intervals is this far from the mean by chance
 _LEAST_EDGE = 4  # the power of the outermost subcarriers, over that of the first ones not in use
 _FAINT = 100  # this far under the strongest subcarrier is leakage
 _EDGE_AT = 0.45  # of a narrower capture's width, from its centre: room to see what lies beyond
-_TRANSMIT = (
-    "Transmit an NR test model, or another signal that uses the channel's lowest and highest "
-    "resource blocks."
-)
+_TRANSMIT = messages.USE_BOTH_EDGES()
 
 
 @dataclass(frozen=True)
@@ -61,10 +59,7 @@ def error_at_edges(
         for part, side in ((lower, -1), (upper, 1))
     )
     if abs(one.error_hz - other.error_hz) > spacing_hz / 2:
-        raise _not_shown(
-            "The signal's two edges do not fit its channel, so an error of whole subcarriers "
-            "cannot be ruled out."
-        )
+        raise _not_shown(messages.EDGES_DO_NOT_FIT())
     return max(one, other, key=lambda each: abs(each.error_hz))
 
 
@@ -74,13 +69,11 @@ def _error(
     """With the subcarrier spacing. `sides` are the edges that this part of the carrier shows."""
     prefixes = find_prefixes(part)
     if prefixes is None:
-        raise _not_shown("No steady run of OFDM symbols was found.")
+        raise _not_shown(messages.NO_SYMBOLS())
     spacing_hz = min(NR_SPACINGS_HZ, key=lambda hz: abs(hz * prefixes.useful_s - 1))
     blocks = _RESOURCE_BLOCKS[round(spacing_hz / 1e3)].get(round(bandwidth_hz / 1e6))
     if not blocks or abs(spacing_hz * prefixes.useful_s - 1) > _SPACING_TOLERANCE:
-        raise _not_shown(
-            f"NR has no spacing of {1e-3 / prefixes.useful_s:.3g} kHz in this channel."
-        )
+        raise _not_shown(messages.NO_SUCH_SPACING(spacing_khz=0.001 / prefixes.useful_s))
 
     products = _products(_without_ringing(part, captured_hz), prefixes, spacing_hz)
     mean, *moved = _within_a_subcarrier(products, prefixes.middles_s, spacing_hz)
@@ -171,10 +164,7 @@ def _middle_subcarrier(power: Floats, blocks: int, sides: tuple[int, ...]) -> in
         fits &= power[lowest[:, 0] + (used - 1) * (1 in sides)] > power.max() / _FAINT
     fitting = lowest[fits]
     if len(fitting) != 1:
-        raise _not_shown(
-            f"The signal does not show both edges of {blocks} resource blocks, so an error of "
-            "whole subcarriers cannot be ruled out."
-        )
+        raise _not_shown(messages.EDGES_NOT_SHOWN(blocks=blocks))
     # The carrier's frequency is that of the first subcarrier above the middle.
     return int(fitting.item()) + used // 2 - size // 2
 

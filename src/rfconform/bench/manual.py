@@ -8,6 +8,7 @@ from typing import Any
 
 from rfconform.bench.roles import InstrumentError
 from rfconform.formats.units import format_hz
+from rfconform.messages import bench as messages
 
 Ask = Callable[[str], None]  # returns once the person has done it, or raises InstrumentError
 PATIENCE_S = 120.0
@@ -39,7 +40,7 @@ def ask_at_terminal(request: str) -> None:
     except (OSError, ValueError):  # the terminal has gone, or sent what is not text
         answered = ""
     if not answered:
-        raise InstrumentError(f"Nobody confirmed this: {request} Run from a terminal.")
+        raise InstrumentError(messages.NOT_CONFIRMED(request=request))
 
 
 def _forget_keys() -> None:
@@ -71,7 +72,7 @@ def with_time_limit(action: Callable[[], None]) -> None:
     waiting.start()
     waiting.join(PATIENCE_S)
     if not done.is_set():
-        raise InstrumentError("Nobody confirmed that it is off. Switch it off.")
+        raise InstrumentError(messages.OFF_NOT_CONFIRMED())
 
 
 class ManualSwitch:

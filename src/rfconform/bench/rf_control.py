@@ -15,6 +15,8 @@ from rfconform.bench.opening import Log, connect, instruments_of, warnings_of
 from rfconform.bench.roles import Analyzer, Dut, Generator, InstrumentError, Sensor, Signal, Switch
 from rfconform.bench.transmitter import make_dut, setup_of
 from rfconform.limits.requirements import Case
+from rfconform.messages import bench as messages
+from rfconform.messages.text import Text
 from rfconform.results import InstrumentRecord
 
 
@@ -69,7 +71,7 @@ class Bench:
                     failures.append(error)
                     self.unreached.append(f"{name}: {error}")
                 else:
-                    self.warnings.append(f"The {name} is not needed, but may be on: {error}")
+                    self.warnings.append(messages.MAY_BE_ON(role=name, error=error))
         try:
             self._dut_off = False
             self._transmitter_off()
@@ -92,9 +94,11 @@ class Bench:
             self._dut_off = False  # some transmitters start when they are configured
             if self._configured is not case:
                 self._configured = None
-                self._control("configured", partial(dut.configure, setup_of(case)))
+                self._control(
+                    "configured", messages.NOT_CONFIGURED, partial(dut.configure, setup_of(case))
+                )
                 self._configured = case
-            self._control("switched on", dut.on)
+            self._control("switched on", messages.NOT_SWITCHED_ON, dut.on)
         self.transmitting = case, route
 
     def select(self, route: Route) -> None:
@@ -163,7 +167,7 @@ class Bench:
             try:
                 self.select(self.setup.routes[MAIN])
             except BaseException as error:
-                self.warnings.append(f"The switch could not be returned to main: {error}")
+                self.warnings.append(messages.SWITCH_NOT_RETURNED(error=error))
 
     def _connect(self, name: str) -> Any:
         self._drivers[name], identity, record = connect(self.setup, name, self._log)
@@ -173,16 +177,13 @@ class Bench:
 
     def _transmitter_off(self) -> None:
         if self.dut and not self._dut_off:
-            self._control("switched off", self.dut.off)
+            self._control("switched off", messages.NOT_SWITCHED_OFF, self.dut.off)
         self._dut_off = True
 
-    def _control(self, done: str, action: Callable[[], None]) -> None:
+    def _control(self, done: str, failed: Text, action: Callable[[], None]) -> None:
         try:
             action()
         except (Exception, SystemExit) as error:  # a lab's plug-in may raise anything
             said = str(error).rstrip(".") if isinstance(error, Exception) else ""
-            raise TransmitterError(
-                f"The transmitter could not be {done}: {said or repr(error)}. "
-                "Check it, and dut in the bench file."
-            ) from error
+            raise TransmitterError(failed(error=said or repr(error))) from error
         self._log(f"transmitter {done}")

@@ -19,6 +19,7 @@ from rfconform.bench.bench_file import BenchSetup
 from rfconform.bench.manual import Ask, ManualDut
 from rfconform.bench.roles import Dut, InstrumentError
 from rfconform.limits.requirements import Case
+from rfconform.messages import bench as messages
 
 
 def setup_of(case: Case) -> dict[str, Any]:
@@ -70,7 +71,7 @@ class CommandDut:
             output.seek(max(output.seek(0, os.SEEK_END) - 300, 0))
             said = " ".join(output.read().decode(locale.getpreferredencoding(), "replace").split())
         if status:
-            raise InstrumentError(f"its command ended with status {status}: {said}")
+            raise InstrumentError(messages.COMMAND_FAILED(status=status, output=said))
 
 
 def _status_of(process: "subprocess.Popen[bytes]", timeout_s: float) -> int:
@@ -80,7 +81,7 @@ def _status_of(process: "subprocess.Popen[bytes]", timeout_s: float) -> int:
         while time.monotonic() < deadline:
             with contextlib.suppress(subprocess.TimeoutExpired):
                 return process.wait(0.2)  # on Windows, Ctrl-C is noticed only between waits
-        raise InstrumentError(f"its command did not end within {timeout_s:g} s")
+        raise InstrumentError(messages.COMMAND_TOO_SLOW(timeout_s=timeout_s))
     except BaseException:
         with contextlib.suppress(OSError):
             if sys.platform == "win32":

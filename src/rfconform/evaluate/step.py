@@ -14,6 +14,7 @@ from rfconform.emissions.window_power import is_final
 from rfconform.evaluate.spectra import bridges
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Case, Channel, Span
+from rfconform.messages import evaluate as messages
 from rfconform.plan.steps import Outcome, Step
 from rfconform.problems import Problem
 from rfconform.procedures.procedure import CarrierReadings
@@ -22,15 +23,8 @@ from rfconform.results import Check
 
 # The widest RBW, as a share of the channel, that shows a carrier's presence, power and shape.
 _SHOWS_PRESENCE, _SHOWS_POWER, _SHOWS_SHAPE = 1 / 4, 1 / 19, 1 / 50
-_NEEDS_BENCH = Problem(
-    "coverage",
-    "Saved traces cannot show this test. Run it on a bench, or leave it out of the plan's tests.",
-)
-_NO_REFERENCE = Problem(
-    "coverage",
-    "No RMS trace shows the whole carrier, so its power is not known. Add one with an RBW of a "
-    "twentieth of the channel or less; for a file that names no detector, give --detector.",
-)
+_NEEDS_BENCH = Problem("coverage", messages.NEEDS_BENCH())
+_NO_REFERENCE = Problem("coverage", messages.NO_REFERENCE())
 
 
 def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: bool) -> Outcome:
@@ -45,10 +39,7 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
             if problem := _carrier_problem(spectrum, carrier, case, fills_channel):
                 return Outcome(step, step.invalid_checks(problem))
         if not showing:
-            outcome.warnings.append(
-                f"No trace shows the carrier at {format_hz(carrier.center_hz)}, so nothing "
-                "confirms that the transmitter was on, or the loss."
-            )
+            outcome.warnings.append(messages.CARRIER_NOT_SHOWN(at=format_hz(carrier.center_hz)))
         if best := _best(showing, carrier.bandwidth_hz * _SHOWS_POWER):
             powers_dbm[carrier] = channel_power.power_dbm(best, carrier)
             samples = min(samples, best.dwell_s * carrier.bandwidth_hz)
@@ -140,11 +131,7 @@ def _carrier_checks(
         power_dbm = channel_power.total_dbm(powers_dbm)
         readings = CarrierReadings(power_dbm, samples, spectrum, readings.captures)
         readings = replace(readings, each_carrier_dbm=powers_dbm)
-    rough = Problem(
-        "coverage",
-        "No trace shows the carrier well enough. Add a slow RMS sweep over twice the channel, "
-        "with an RBW of a hundredth of it.",
-    )
+    rough = Problem("coverage", messages.CARRIER_TOO_ROUGH())
     return [
         rough.applied_to(check) if check.verdict == "INCONCLUSIVE" and not check.cause else check
         for check in step.carrier_checks(readings)

@@ -26,6 +26,7 @@ from rfconform.formats.traces.saved import SavedTrace, gaussian_noise_bandwidth_
 from rfconform.formats.units import format_span
 from rfconform.limits.intervals import without
 from rfconform.limits.requirements import Span
+from rfconform.messages import evaluate as messages
 from rfconform.plan.load import Plan
 from rfconform.plan.steps import steps_of
 from rfconform.problems import Problem
@@ -36,12 +37,8 @@ from rfconform.store.folder import RunFolder, now
 from rfconform.store.journal import Journal, write_reports
 
 _ANY_ANALYZER = AnalyzerAbilities(math.inf, [1.0], [2], [0.0], min_hz=0.0)
-_AC_COUPLED = Problem(
-    "coupling",
-    "The trace was saved with AC coupling, which reads low under 10 MHz. Save one with DC "
-    "coupling, if no DC voltage can reach the analyzer.",
-)
-_TOO_QUICK = "Some traces show only steady emissions. One that comes and goes can be missed."
+_AC_COUPLED = Problem("coupling", messages.AC_COUPLED())
+_TOO_QUICK = messages.ONLY_STEADY()
 
 
 class _Source(NamedTuple):
@@ -153,7 +150,10 @@ def _paths(files: Sequence[Path], routes: Sequence[Route]) -> list[PathRecord]:
         names[route].append(file.name)
     return [
         PathRecord(
-            route.name, route.loss.description + f", for {', '.join(own)}" * (len(names) > 1)
+            route.name,
+            messages.LOSS_FOR_FILES(loss=route.loss.description, files=", ".join(own))
+            if len(names) > 1
+            else route.loss.description,
         )
         for route, own in names.items()
     ]
@@ -162,23 +162,26 @@ def _paths(files: Sequence[Path], routes: Sequence[Route]) -> list[PathRecord]:
 def _expired(routes: Sequence[Route]) -> Iterator[str]:
     for route in dict.fromkeys(routes):
         if route.loss.expires and route.loss.expires < date.today():
-            yield f"The loss file of the path {route.name} expired on {route.loss.expires}."
+            yield messages.LOSS_EXPIRED(path=route.name, day=route.loss.expires)
 
 
 def _warnings(traces: Sequence[SavedTrace], has_loss: bool) -> Iterator[str]:
     if not has_loss:
-        yield "No --loss was given, so the traces' levels are taken as those at the antenna port."
+        yield messages.NO_LOSS()
     for trace in traces:
-        name = f"{trace.file.name}, trace {trace.number}"
-        yield from (f"{name}: {warning}." for warning in trace.warnings)
+        name = messages.TRACE(file=trace.file.name, number=trace.number)
+        yield from (
+            messages.TRACE_REMARK(file=trace.file.name, number=trace.number, remark=remark)
+            for remark in trace.warnings
+        )
         if word := reads_low(trace):
-            yield f"{name} was not used: {word} reads low."
+            yield messages.NOT_USED(trace=name, setting=word)
         if trace.offset_db and has_loss:
-            yield f"{name}: its level offset of {trace.offset_db:g} dB was replaced by the loss."
+            yield messages.OFFSET_REPLACED(trace=name, offset_db=trace.offset_db)
         if trace.transducer_on or trace.noise_corrected:
-            yield f"{name}: the analyzer had corrected its levels, in a way that cannot be checked."
+            yield messages.CORRECTED(trace=name)
         if trace.detector is None:
-            yield f"{name} names no detector, so it is read 2.51 dB higher and cannot give a FAIL."
+            yield messages.NO_DETECTOR(trace=name)
 
 
 def _too_quick(traces: Sequence[SavedTrace], period_s: float) -> Iterator[str]:
@@ -188,12 +191,9 @@ def _too_quick(traces: Sequence[SavedTrace], period_s: float) -> Iterator[str]:
     for trace, (low_hz, high_hz) in spans_hz.items():
         if trace.rbw_hz and not reads_low(trace) and without((low_hz, high_hz), slow_hz):
             needed_s = period_s * (high_hz - low_hz) / trace.rbw_hz / FINAL_RBWS_PER_PERIOD
-            how = "was swept too quickly" if trace.sweep_time_s else "states no sweep time"
-            yield (
-                f"{trace.file.name}, trace {trace.number} {how}, so an emission that recurs every "
-                f"{period_s * 1e3:g} ms can be missing from it. Sweep for {needed_s:.3g} s or "
-                "longer, with the RMS detector."
-            )
+            text = messages.SWEPT_TOO_QUICKLY if trace.sweep_time_s else messages.NO_SWEEP_TIME
+            name = messages.TRACE(file=trace.file.name, number=trace.number)
+            yield text(trace=name, period_ms=period_s * 1e3, needed_s=needed_s)
 
 
 def _unusable(traces: Sequence[SavedTrace]) -> Iterator[tuple[Span, Problem]]:
@@ -201,10 +201,7 @@ def _unusable(traces: Sequence[SavedTrace]) -> Iterator[tuple[Span, Problem]]:
     for trace in traces:
         low_hz, high_hz = float(trace.frequency_hz[0]), float(trace.frequency_hz[-1])
         if word := reads_low(trace):
-            reason = (
-                f"{trace.file.name} was saved with {word}, which reads low by an unknown amount. "
-                "Sweep with the RMS detector and clear-write."
-            )
+            reason = messages.READS_LOW(file=trace.file.name, setting=word)
             yield (low_hz, high_hz), Problem("settings", reason)
         elif trace.ac_coupled and low_hz < AC_COUPLED_BELOW_HZ:
             yield (0.0, AC_COUPLED_BELOW_HZ), _AC_COUPLED
@@ -215,9 +212,8 @@ def _beyond_the_loss(sources: Sequence[_Source]) -> Iterator[tuple[Span, Problem
         low_hz, high_hz = float(trace.frequency_hz[0]), float(trace.frequency_hz[-1])
         for span_hz in (low_hz, route.loss.low_hz), (route.loss.high_hz, high_hz):
             if span_hz[0] < span_hz[1]:
-                reason = (
-                    f"The loss for {trace.file.name} is known only over "
-                    f"{format_span(route.loss.low_hz, route.loss.high_hz)}. Extend it."
+                reason = messages.LOSS_UNKNOWN(
+                    file=trace.file.name, span=format_span(route.loss.low_hz, route.loss.high_hz)
                 )
                 yield (max(span_hz[0], low_hz), min(span_hz[1], high_hz)), Problem("path", reason)
 

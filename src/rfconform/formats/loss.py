@@ -16,6 +16,7 @@ from rfconform.formats.text import plain, shown
 from rfconform.formats.touchstone import is_touchstone, read_touchstone
 from rfconform.formats.units import MAX_DB, format_hz, parse_db, parse_hz
 from rfconform.formats.workbook import read_sheets
+from rfconform.messages import formats as messages
 
 __all__ = ["Loss", "in_series", "read_loss", "write_loss"]
 
@@ -47,8 +48,9 @@ class Loss:
             return f"{self.values_db[0]:g} dB"
         least, most = (f"{round(pick(self.values_db), 1) + 0.0:.1f}" for pick in (min, max))
         values = least if least == most else f"{least} to {most}"
-        names = f" ({', '.join(self.sources)})" if self.sources else ""
-        return f"{values} dB over {format_hz(self.low_hz)} to {format_hz(self.high_hz)}{names}"
+        text = messages.LOSS_FROM_FILES if self.sources else messages.LOSS
+        low, high = format_hz(self.low_hz), format_hz(self.high_hz)
+        return text(values=values, low=low, high=high, files=", ".join(self.sources))
 
     def at(self, frequency_hz: ArrayLike) -> NDArray[np.float64]:
         """In dB, linear between the knots. NaN outside them: a loss is never extrapolated."""

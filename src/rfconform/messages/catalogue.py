@@ -5,21 +5,56 @@ out of drivers, which cannot import this. So each is recognised by its English w
 """
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 
-from rfconform.messages import emissions
+from rfconform.messages import (
+    analysis,
+    bench,
+    drivers,
+    emissions,
+    evaluate,
+    formats,
+    plan,
+    procedures,
+    run,
+    standards,
+    store,
+    sweeps,
+    testing,
+)
 from rfconform.messages.text import Text
 from rfconform.results import Message
 
-_MODULES = (emissions,)
+_MODULES = (
+    analysis,
+    bench,
+    emissions,
+    evaluate,
+    formats,
+    plan,
+    procedures,
+    run,
+    standards,
+    store,
+    sweeps,
+    testing,
+)
 TEXTS = {
     f"{module.__name__.rpartition('.')[2]}.{name.lower()}": text
     for module in _MODULES
     for name, text in vars(module).items()
     if isinstance(text, Text)
-}
-_LONGEST_FIRST = sorted(TEXTS, key=lambda code: -len("".join(TEXTS[code].fixed)))
+} | {f"drivers.{english}": Text(english, ja) for english, ja in drivers.JAPANESE.items()}
+# One that only adds a remedy to any other message comes before the message that it holds.
+_LONGEST_FIRST = sorted(
+    TEXTS,
+    key=lambda code: (
+        not TEXTS[code].english.startswith("{why}"),
+        -len("".join(TEXTS[code].fixed)),
+    ),
+)
 _JOINED = {
     "sentences": Text("{first} {rest}", "{first}{rest}"),
     "list": Text("{first}, {rest}", "{first}、{rest}"),
@@ -38,22 +73,22 @@ def coded(sentences: Iterable[str | None]) -> dict[str, Message]:
     return found
 
 
-def in_japanese(said: str, recorded: Mapping[str, Message]) -> str:
-    """`recorded` knows the messages whose English has changed since they were recorded."""
-    japanese = _japanese(said, recorded)
+def in_japanese(
+    said: str, recorded: Mapping[str, Message], term: Callable[[str], str] = str
+) -> str:
+    """`recorded` knows messages whose English has changed since. `term` translates names."""
+
+    def translated(words: str) -> str:
+        for message in filter(None, (recorded.get(words), _recognised(words))):
+            with suppress(KeyError):  # another release's code or particulars
+                inner = {name: message.particulars[name] for name in _translated(message)}
+                if all(len(each) < len(words) for each in inner.values()):
+                    inner = {name: translated(each) for name, each in inner.items()}
+                    return _ALL[message.code].japanese.format_map(message.particulars | inner)
+        return f"「{words}」" if re.search("[a-z]{4}", japanese := term(words)) else japanese
+
+    japanese = translated(said)
     return _UNKNOWN.format(japanese) if japanese == f"「{said}」" else japanese
-
-
-def _japanese(said: str, recorded: Mapping[str, Message]) -> str:
-    for message in filter(None, (recorded.get(said), _recognised(said))):
-        try:
-            inner = {name: message.particulars[name] for name in _translated(message)}
-            if all(len(words) < len(said) for words in inner.values()):
-                inner = {name: _japanese(words, recorded) for name, words in inner.items()}
-                return _ALL[message.code].japanese.format_map(message.particulars | inner)
-        except KeyError:
-            continue  # another release's code or particulars
-    return f"「{said}」" if re.search("[a-z]{4}", said) else said
 
 
 def _translated(message: Message) -> list[str]:

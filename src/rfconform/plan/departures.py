@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from rfconform.formats.units import format_hz
+from rfconform.messages import plan as messages
 from rfconform.plan.load import Plan
 from rfconform.plan.plan_file import Override
 from rfconform.standards.departures import compare
@@ -32,32 +33,40 @@ def _changes(plan: Plan) -> Iterator[tuple[str, bool]]:
             test.rule(planned), test.rule(stated), plan.standard.called
         )
     if keys.rrc:
-        yield "The 3.84 MHz channels are weighted with a root-raised cosine (R9).", False
+        yield messages.ROOT_RAISED_COSINE(), False
     if keys.allocation == "partial":
-        yield "The carriers' power is checked, but not their place in the channel.", False
+        yield messages.PARTIAL_ALLOCATION(), False
 
 
 def _left_out(plan: Plan) -> list[str]:
     applying = plan.cases[0].requirements.rules.keys() - set(plan.tests)
     sets, found = plan.standard.original.test_sets, []
     if missing := [test for test in sets.conformance or sets.default if test in applying]:
-        found.append(f"Tests of {plan.standard.called} that were not run: {', '.join(missing)}.")
+        found.append(
+            messages.TESTS_NOT_RUN(standard=plan.standard.called, tests=", ".join(missing))
+        )
     if plan.left_out:
-        found.append(f"Only {len(plan.cases)} of {len(plan.cases) + plan.left_out} cases were run.")
+        found.append(
+            messages.CASES_NOT_RUN(run=len(plan.cases), all=len(plan.cases) + plan.left_out)
+        )
     return found
 
 
 def _in_words(override: Override) -> str:
-    ends = (("from", override.low), ("to", override.high))
-    where = "".join(f" {word} {format_hz(hz)}" for word, hz in ends if hz)
     settings = [
-        override.rbw and f"RBW {format_hz(override.rbw)}",
-        override.span and f"span at most {format_hz(override.span)}",
-        override.detector and f"{override.detector} detector",
-        override.sweep_time and f"sweep time at least {override.sweep_time:g} s",
-        override.averages and f"{override.averages} averages",
-        override.guard is not None and f"guard margin {override.guard:g} dB",
-        override.skip is not None and ("left out" if override.skip else "not left out"),
+        override.rbw and messages.RBW(rbw=format_hz(override.rbw)),
+        override.span and messages.SPAN(span=format_hz(override.span)),
+        override.detector and messages.DETECTOR(detector=override.detector),
+        override.sweep_time and messages.SWEEP_TIME(time_s=override.sweep_time),
+        override.averages and messages.AVERAGES(count=override.averages),
+        override.guard is not None and messages.GUARD(guard_db=override.guard),
+        override.skip is not None
+        and (messages.LEFT_OUT() if override.skip else messages.NOT_LEFT_OUT()),
     ]
     said = ", ".join(each for each in settings if isinstance(each, str))
-    return f"Plan override for {override.test or 'every test'}{where}: {said}."
+    low, high = (format_hz(hz) if hz else "" for hz in (override.low, override.high))
+    if low:
+        text = messages.OVERRIDE_FROM_TO if high else messages.OVERRIDE_FROM
+    else:
+        text = messages.OVERRIDE_TO if high else messages.OVERRIDE
+    return text(test=override.test or messages.EVERY_TEST(), low=low, high=high, settings=said)

@@ -11,6 +11,7 @@ from rfconform.formats.model import suggest
 from rfconform.formats.text import fold, shown
 from rfconform.formats.yaml_file import Document, load_extending
 from rfconform.limits.requirements import Case
+from rfconform.messages import plan as messages
 from rfconform.plan.cases import cases_of
 from rfconform.plan.plan_file import PlanFile, PlanKeys
 from rfconform.procedures.intermod.interferers import Interferer
@@ -26,10 +27,7 @@ SHIPPED = _PACKAGE / "testplans"
 if not SHIPPED.is_dir():
     SHIPPED = _PACKAGE.parents[1] / "testplans"
 
-_PORTS_UNSTATED = (
-    "Antenna power is judged at each port alone. If the ports send the same carrier together, the "
-    "limits hold for their sum. Set campaign.simultaneous to true or false."
-)
+_PORTS_UNSTATED = messages.PORTS_UNSTATED()
 
 
 @dataclass(frozen=True)

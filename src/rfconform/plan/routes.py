@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from rfconform.bench.bench_file import MAIN, BenchSetup, Route
 from rfconform.formats.text import fold
 from rfconform.limits.requirements import Case
+from rfconform.messages import plan as messages
 from rfconform.plan.load import Plan
 from rfconform.sweeps.receive_path import input_dbm
 
@@ -31,11 +32,13 @@ def left_out_notes(plan: Plan, setup: BenchSetup) -> Iterator[str]:
     for name in (name for name in setup.routes if name != MAIN):
         if levels_dbm := {case: found[name] for case, found in unsafe.items() if name in found}:
             bands = " and ".join(dict.fromkeys(case.requirements.band for case in levels_dbm))
-            cases = f"{len(levels_dbm)} {'case' if len(levels_dbm) == 1 else 'cases'}"
-            yield (
-                f"The route {name} is left out for {cases} in {bands}: the carrier would put "
-                f"{max(levels_dbm.values()):.1f} dBm into the analyzer, over its maximum of "
-                f"{setup.keys.analyzer.max_input:g} dBm."
+            count = len(levels_dbm)
+            yield messages.ROUTE_LEFT_OUT(
+                route=name,
+                cases=messages.ONE_CASE() if count == 1 else messages.CASES(count=count),
+                bands=bands,
+                level_dbm=max(levels_dbm.values()),
+                most_dbm=setup.keys.analyzer.max_input,
             )
 
 
@@ -44,11 +47,7 @@ def route_warnings(plan: Plan, setup: BenchSetup, steps: Sequence["Step"]) -> It
     ports = {fold(case.port) for case in plan.cases if case.port}
     for name in setup.routes:
         if name != MAIN and fold(name) in ports:
-            yield (
-                f"The route {name} is named after a port, but it is not used as that port's "
-                "cable. State each port's cable under ports in the bench file."
-            )
+            yield (messages.ROUTE_NAMED_AS_PORT(route=name))
         elif name not in used:
             unsafe = all(name in unsafe_routes(setup, case) for case in plan.cases)
-            why = " Through it, the carrier would exceed the analyzer's max_input." * unsafe
-            yield f"No case of this plan uses the route {name}.{why}"
+            yield (messages.ROUTE_UNSAFE if unsafe else messages.ROUTE_UNUSED)(route=name)

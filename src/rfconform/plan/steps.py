@@ -14,6 +14,7 @@ from rfconform.emissions.routing import route_range
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Case
 from rfconform.limits.scan_ranges import ScanRange, SweepOverride, scan_ranges_of
+from rfconform.messages import plan as messages
 from rfconform.plan.load import Plan
 from rfconform.plan.routes import routes_of
 from rfconform.problems import Problem
@@ -23,8 +24,8 @@ from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Check, Curve
 from rfconform.sweeps.receive_path import ReceivePath
 
-_UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band.")
-_SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
+_UNDER_INTERFERER = Problem("excluded", messages.UNDER_INTERFERER())
+_SKIPPED = Problem("excluded", messages.SKIPPED())
 # The most that the method adds to the uncertainty of a value that is near its limit.
 _METHOD_DB = uncertainty_db(constants.REPEATABILITY_DB, constants.FINAL_RBWS_PER_PERIOD)
 

@@ -22,6 +22,8 @@ from rfconform.formats.units import Seconds, format_hz
 from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.requirements import Requirements
 from rfconform.limits.rows import Clause
+from rfconform.messages import procedures as messages
+from rfconform.messages.analysis import NO_SYMBOLS
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.procedure import CarrierReadings, Difference, Procedure, changed
 from rfconform.results import Check
@@ -40,10 +42,7 @@ _BASE_SPACING_HZ = 15e3  # has one slot to a subframe
 
 _FULL_LOAD = 0.7  # under this, what recurs with the frame may fall where nothing is sent
 _EXACT_LOOP = 0.98  # DM-RS, which changes from slot to slot, is more than 2 % of a signal
-_TRANSMIT = (
-    "Transmit an NR test model such as NR-FR1-TM1.1, or fill every symbol with data and DM-RS, "
-    "with the normal cyclic prefix."
-)
+_TRANSMIT = messages.SEND_A_TEST_MODEL()
 
 
 class FrameLengths(Model):
@@ -80,12 +79,17 @@ class FrameTest(Procedure[Frame]):
 
     def differences(self, ours: Frame, theirs: Frame) -> Iterator[Difference]:
         def lengths(rule: Frame) -> str:
-            return f"{_ms(rule.frame_s)}, in subframes of {_ms(rule.subframe_s)}"
+            return messages.FRAME_OF_SUBFRAMES(
+                frame=_ms(rule.frame_s), subframe=_ms(rule.subframe_s)
+            )
 
-        the, slots_s = f"Clause {theirs.clause}: the", ({*ours.slots_s}, {*theirs.slots_s})
-        yield from changed(f"{the} frame", (ours, theirs), lengths, operator.ne)
+        clause, slots_s = theirs.clause, ({*ours.slots_s}, {*theirs.slots_s})
+        yield from changed(messages.THE_FRAME(clause=clause), (ours, theirs), lengths, operator.ne)
         yield from changed(
-            f"{the} slot", slots_s, lambda s: _ms(*sorted(s)), lambda a, b: not a <= b
+            messages.THE_SLOT(clause=clause),
+            slots_s,
+            lambda s: _ms(*sorted(s)),
+            lambda a, b: not a <= b,
         )
 
     def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
@@ -132,9 +136,7 @@ def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Che
         carrier = select_carrier(capture, bandwidth_hz, 2.3 * rule.frame_s, 3.05 * rule.frame_s)
         prefixes = find_prefixes(carrier)
         if prefixes is None:
-            raise Unmeasured(
-                Problem("signal", f"No steady run of OFDM symbols was found. {_TRANSMIT}")
-            )
+            raise Unmeasured(Problem("signal", f"{NO_SYMBOLS()} {_TRANSMIT}"))
     except Unmeasured as why:
         return [replace(check, cause=why.problem.cause, reason=str(why)) for check in blanks]
 
@@ -149,7 +151,7 @@ def frame_checks(capture: Capture, bandwidth_hz: float, rule: Frame) -> list[Che
 def _judge_slot(check: Check, prefixes: Prefixes, rule: Frame) -> Check:
     symbol_s, slot_s = prefixes.symbol_s, _SLOT_SYMBOLS * prefixes.symbol_s
     if _near(1 / prefixes.useful_s, 60e3, 0.01) and _near(symbol_s, 0.25e-3 / 12, 0.002):
-        return _not_shown(check, "This is NR's extended prefix, which does not show its slots.")
+        return _not_shown(check, messages.EXTENDED_PREFIX())
     judged = _compare(check, slot_s, list(rule.slots_s), _TIME_TOLERANCE)
     # Within a burst, one long prefix more or less changes the mean symbol. The next burst settles
     # that only up to a whole number of symbols in the pause.
@@ -160,7 +162,7 @@ def _judge_slot(check: Check, prefixes: Prefixes, rule: Frame) -> Check:
     else:
         too_short = any(_near(slot_s, allowed_s, doubt) for allowed_s in rule.slots_s)
     if too_short:
-        return _not_shown(check, "The symbols keep their rhythm too briefly to time a slot.")
+        return _not_shown(check, messages.RHYTHM_TOO_BRIEF())
     if judged.verdict != "PASS":
         return judged
     extras_s, sigma_s = long_prefixes_s(prefixes)
@@ -168,7 +170,7 @@ def _judge_slot(check: Check, prefixes: Prefixes, rule: Frame) -> Check:
         abs(extra_s - EXTRA_S) <= _EXTRA_TOLERANCE_S for extra_s in extras_s
     )
     if not shown:
-        return _not_shown(check, "The prefix that is 0.52 µs longer each 0.5 ms was not found.")
+        return _not_shown(check, messages.NO_LONG_PREFIX())
     return judged
 
 
@@ -181,7 +183,7 @@ def _judge_period(check: Check, carrier: Frames, slot_s: float | None, frame_s: 
     loop = strongest_repeat(carrier)
     ratio = max(loop.lag_s / frame_s, frame_s / loop.lag_s)
     fits_frame = _near(ratio, round(ratio), _TIME_TOLERANCE)
-    repeats = f"The signal repeats every {loop.lag_s * 1e3:.5g} ms"
+    lag_ms = loop.lag_s * 1e3
 
     at_frame, doubt = likeness_at(frame_s), 5 * carrier.chance
     if not fits_frame and loop.likeness > at_frame + doubt:
@@ -197,17 +199,17 @@ def _judge_period(check: Check, carrier: Frames, slot_s: float | None, frame_s: 
         if periodic and not framed and not scheduled:
             return _compare(check, loop.lag_s, [frame_s], _TIME_TOLERANCE)
         if periodic:
-            return _not_shown(check, f"{repeats}, and only in part with the frame.")
+            return _not_shown(check, messages.REPEATS_IN_PART(lag_ms=lag_ms))
     if period_s is not None:
         return _compare(check, period_s, [frame_s], _TIME_TOLERANCE)
     if slot_s is None:
-        return _not_shown(check, "A frame is made of slots, and those were not confirmed.")
+        return _not_shown(check, messages.SLOTS_NOT_CONFIRMED())
     frame = f"{frame_s * 1e3:g} ms"
     if fits_frame and loop.likeness > 6 * carrier.chance:
         if round(ratio) == 1:
-            return _not_shown(check, f"Too little of the signal repeats every {frame}.")
-        return _not_shown(check, f"{repeats}, which does not show a frame of {frame}.")
-    return _not_shown(check, f"Nothing repeats every {frame}; an SSB every 20 ms is not enough.")
+            return _not_shown(check, messages.TOO_LITTLE_REPEATS(frame=frame))
+        return _not_shown(check, messages.REPEATS_WITHOUT_FRAME(lag_ms=lag_ms, frame=frame))
+    return _not_shown(check, messages.NOTHING_REPEATS(frame=frame))
 
 
 def _frame_period(carrier: Frames, slot_s: float, frame_s: float) -> float | None:
@@ -231,10 +233,7 @@ def _compare(check: Check, value: float, allowed: list[float], tolerance: float)
         return replace(check, verdict="PASS")
     if not _near(value, nearest, 2 * tolerance):
         return replace(check, verdict="FAIL")
-    reason = (
-        f"It is {(value / nearest - 1) * 1e6:+.0f} ppm off: one to two times the tolerance. "
-        "Lock the analyzer and the transmitter to one frequency reference."
-    )
+    reason = messages.TIMING_NEAR_TOLERANCE(ppm=(value / nearest - 1) * 1000000.0)
     return replace(check, cause="scatter", reason=reason)
 
 

@@ -18,6 +18,7 @@ from rfconform.formats.units import Dbm, Hz, Ppm, format_hz
 from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.requirements import Carrier, Requirements, Source
 from rfconform.limits.rows import Clause, Noted
+from rfconform.messages import procedures as messages
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.frame import CAPTURE_S
 from rfconform.procedures.procedure import CarrierReadings, Difference, Procedure, changed
@@ -25,11 +26,7 @@ from rfconform.results import Check
 
 _LEAST_CAPTURE_S = 10e-3  # one frame
 _LEAST_PART_HZ = 5e6  # of a wider carrier: as many subcarriers as NR's narrow channels have
-_NO_REFERENCE = Problem(
-    "reference",
-    "The accuracy of the analyzer's frequency reference is not stated. Lock it to a frequency "
-    "standard, and give analyzer.reference_accuracy in the bench file.",
-)
+_NO_REFERENCE = Problem("reference", messages.NO_REFERENCE())
 
 
 class HighPower(Model):
@@ -77,7 +74,7 @@ class FrequencyTest(Procedure[Frequency]):
         def is_laxer(a: Frequency, b: Frequency) -> bool:
             return a.tolerance_ppm > b.tolerance_ppm or a.plus_hz > b.plus_hz
 
-        subject = f"{theirs.clause}: the frequency tolerance"
+        subject = messages.THE_FREQUENCY_TOLERANCE(clause=theirs.clause)
         return changed(subject, (ours, theirs), _in_words, is_laxer)
 
     def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
@@ -135,10 +132,7 @@ def _measured(
     if width_hz == carrier.bandwidth_hz:
         return frequency_error(selected(capture), width_hz)
     if not at_edges:
-        reason = (
-            f"The analyzer captures only {format_hz(width_hz)}, which is too little to count whole "
-            "subcarriers at the channel's edges. Use an analyzer with more I/Q bandwidth."
-        )
+        reason = messages.CAPTURE_TOO_NARROW(width=format_hz(width_hz))
         raise Unmeasured(Problem("range", reason))
     lower, upper = map(selected, at_edges)
     return error_at_edges(lower, upper, carrier.bandwidth_hz, width_hz)
@@ -160,17 +154,10 @@ def _judged(
     check = replace(check, uncertainty_hz=round(reference_hz + scatter_hz, 2))
     if abs(margin_hz) >= reference_hz + scatter_hz:
         return replace(check, verdict="PASS" if margin_hz >= 0 else "FAIL")
-    near = f"The error is {abs(margin_hz):.1f} Hz from its limit, and"
     if reference_hz >= scatter_hz:
-        reason = (
-            f"{near} the analyzer's reference may be {reference_hz:.1f} Hz off. Lock it to a "
-            "better frequency standard, and state that accuracy in the bench file."
-        )
+        reason = messages.REFERENCE_TOO_POOR(margin_hz=abs(margin_hz), reference_hz=reference_hz)
         return Problem("reference", reason).applied_to(check)
-    reason = (
-        f"{near} the reading scatters by {scatter_hz:.1f} Hz. Transmit on all resource blocks and "
-        "for more of the time, or lower the path's loss."
-    )
+    reason = messages.FREQUENCY_SCATTERS(margin_hz=abs(margin_hz), scatter_hz=scatter_hz)
     return Problem("scatter", reason).applied_to(check)
 
 

@@ -12,6 +12,7 @@ from rfconform.formats.model import Model
 from rfconform.formats.units import Percent, format_hz
 from rfconform.limits.requirements import Carrier, Requirements, Span
 from rfconform.limits.rows import Clause
+from rfconform.messages import procedures as messages
 from rfconform.procedures.procedure import (
     CarrierReadings,
     Difference,
@@ -38,7 +39,7 @@ class ObwTest(Procedure[Obw]):
     sections = {"any": Obw}
 
     def differences(self, ours: Obw, theirs: Obw) -> Iterator[Difference]:
-        subject = f"{theirs.clause}: the share of power in the occupied bandwidth"
+        subject = messages.THE_OCCUPIED_SHARE(clause=theirs.clause)
         return changed(subject, (ours.share, theirs.share), lambda s: f"{s * 100:g} %", operator.lt)
 
     def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:

@@ -20,6 +20,7 @@ from rfconform.formats.units import Db, Dbm, Percent, format_hz
 from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.requirements import Carrier, Requirements, Span
 from rfconform.limits.rows import Clause
+from rfconform.messages import procedures as messages
 from rfconform.problems import Problem
 from rfconform.procedures.procedure import (
     CarrierReadings,
@@ -31,11 +32,7 @@ from rfconform.procedures.procedure import (
 from rfconform.results import CaseRecord, Check
 
 _SUMMED = ", sum of the ports"
-_OTHER_PORTS = Problem(
-    "ports",
-    "Antenna power is the sum over the ports, and not each of them has a valid reading. Measure "
-    "all the ports in one run, with the planned carrier at each.",
-)
+_OTHER_PORTS = Problem("ports", messages.OTHER_PORTS())
 
 
 class Power(Model):
@@ -92,24 +89,24 @@ class PowerTest(Procedure[AntennaPower]):
 
     def differences(self, ours: AntennaPower, theirs: AntennaPower) -> Iterator[Difference]:
         yield from changed(
-            f"{theirs.clause}: the power tolerance",
+            messages.THE_POWER_TOLERANCE(clause=theirs.clause),
             (ours, theirs),
             lambda rule: f"+{rule.above_db:g} / -{rule.below_db:g} dB",
             lambda a, b: a.above_db > b.above_db or a.below_db > b.below_db,
         )
         yield from changed(
-            f"{theirs.clause}: the power",
+            messages.THE_POWER(clause=theirs.clause),
             (ours.each_carrier, theirs.each_carrier),
-            lambda each: "that of each carrier" if each else "that of all carriers together",
+            lambda each: messages.OF_EACH_CARRIER() if each else messages.OF_ALL_CARRIERS(),
             operator.ne,
         )
         a, b = (
             inf if each.max_rated_dbm is None else each.max_rated_dbm for each in (ours, theirs)
         )
         yield from changed(
-            f"{theirs.clause}: the highest rated power",
+            messages.THE_HIGHEST_RATING(clause=theirs.clause),
             (a, b),
-            lambda dbm: "unlimited" if dbm == inf else f"{dbm:g} dBm",
+            lambda dbm: messages.UNLIMITED() if dbm == inf else f"{dbm:g} dBm",
             operator.gt,
         )
 
@@ -174,9 +171,9 @@ class PowerTest(Procedure[AntennaPower]):
             return None
         return Problem(
             "carrier",
-            f"The carrier at {format_hz(carrier.center_hz)} reads {read_dbm:.1f} dBm, under the "
-            f"tolerance on the plan's {carrier.power_dbm:.1f} dBm, so its emissions would read "
-            "low. Check the transmitter's power and the loss of the main path.",
+            messages.CARRIER_TOO_WEAK(
+                at=format_hz(carrier.center_hz), read_dbm=read_dbm, planned_dbm=carrier.power_dbm
+            ),
         )
 
 

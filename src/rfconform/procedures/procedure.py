@@ -14,6 +14,7 @@ from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.intervals import Interval
 from rfconform.limits.requirements import Carrier, Mask, Requirements, Source, Span
 from rfconform.limits.rows import Scope
+from rfconform.messages import procedures as messages
 from rfconform.problems import Problem
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.results import Check, Verdict
@@ -90,7 +91,7 @@ class Procedure(Generic[Rule]):
     def differences(self, ours: Rule, theirs: Rule) -> Iterable[Difference]:
         """Between a lab's rule and the standard's. Masks and channels are compared elsewhere."""
         if ours != theirs and not isinstance(ours, tuple):
-            yield Difference(f"{self.title[0]}: the limits are the lab's own.", True)
+            yield Difference(messages.OWN_LIMITS(test=self.title[0]), True)
 
     def plan_differences(self, ours: Rule, theirs: Rule, title: str) -> Iterable[Difference]:
         """Between the rule with the plan's keys, and without them. `title` is the standard's."""
@@ -151,12 +152,13 @@ def changed(
     values: tuple[T, T],
     in_words: Callable[[T], str],
     is_laxer: Callable[[T, T], bool],
-    verb: str = "is",
 ) -> Iterator[Difference]:
     """`values` are the lab's and the standard's."""
     ours, theirs = map(in_words, values)
     if ours != theirs:
-        yield Difference(f"{subject} {verb} {ours} in place of {theirs}.", is_laxer(*values))
+        yield Difference(
+            messages.CHANGED(subject=subject, ours=ours, theirs=theirs), is_laxer(*values)
+        )
 
 
 def gaps_between_rows(table: Where, rows: dict[str, Interval]) -> Iterator[Fault]:

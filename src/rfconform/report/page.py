@@ -3,16 +3,15 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from typing import BinaryIO
 
 from jinja2 import Environment, FunctionLoader, StrictUndefined
 from markupsafe import Markup
 
-from rfconform.messages.catalogue import in_japanese
 from rfconform.procedures.registry import PROCEDURES
-from rfconform.report import filing, summary, text, words
+from rfconform.report import filing, japanese, summary, text, words
 from rfconform.report.plot import plot
 from rfconform.results import CaseRecord, Check, Curve, Results, TestName, worst_first
 
@@ -83,13 +82,12 @@ class Page:
         self.methods = {check.method for check in results.checks}
         self.informative = any(check.interferer in ("two_tone", "dual") for check in results.checks)
         self.curves = curves
-        self._messages = results.messages
+        self._japanese = cache(partial(japanese.sentence, results=results))
         self._numbers = {id(check): number for number, check in enumerate(results.checks)}
 
     def said(self, english: str | None) -> str:
         """A reason, warning or departure in both languages."""
-        japanese = english and in_japanese(english, self._messages)
-        return english or "" if japanese == english else Markup(PAIR).format(english, japanese)
+        return _pair(english, self._japanese(english)) if english else ""
 
     def anchor(self, check: Check) -> str:
         """It begins with the case's, which tells the page's script what to unfold."""
@@ -147,7 +145,6 @@ def _environment() -> Environment:
         TESTS=_pairs({name: test.title for name, test in PROCEDURES.items()}),
         SHORT_TESTS=_pairs({name: test.short_title for name, test in PROCEDURES.items()}),
         CAUSES=_pairs(words.CAUSES),
-        REMEDIES_JA={cause: remedy for cause, (_, _, remedy) in words.CAUSES.items()},
         EMISSIONS=summary.EMISSIONS,
         PLOTTED=PLOTTED,
         MOST_FAILURES=MOST_FAILURES,
@@ -186,11 +183,11 @@ def _pairs(table: Mapping[str, tuple[str, ...]]) -> dict[str, Markup]:
 
 @lru_cache(maxsize=1024)
 def _named(name: str) -> str:
-    japanese = name
-    for patterns in (words.NAMES_JA, *(test.names_ja for test in PROCEDURES.values())):
-        for pattern, term in patterns.items():
-            japanese = re.sub(pattern, term, japanese)
-    return name if japanese == name else Markup(PAIR).format(name, japanese.strip())
+    return _pair(name, japanese.name(name))
+
+
+def _pair(english: str, translated: str) -> str:
+    return english if translated == english else Markup(PAIR).format(english, translated)
 
 
 def _minus(figure: str) -> str:

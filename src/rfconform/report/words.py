@@ -67,6 +67,7 @@ FIELDS = {
     "colocation": ("Co-location", "併設する他システム"),
     "analyzer": ("Analyzer", "スペクトラムアナライザ"),
     "generator": ("Generator", "信号発生器"),
+    "second_generator": ("Second generator", "第2信号発生器"),
     "sensor": ("Power sensor", "パワーセンサ"),
     "switch": ("Switch", "切替器"),
     "path_loss": ("Path loss", "経路損失"),
@@ -83,108 +84,31 @@ NAMES_JA = {
     r"^Table 2$": "別表第二号",
 }
 
-# A cause in English, in Japanese, and its remedy in Japanese. A check's reason has the English one.
 CAUSES = {
-    "carrier": (
-        "The carrier is not as planned",
-        "搬送波が試験計画と一致しない",
-        "送信状態、周波数、出力の安定度、接続及び経路損失の値を確認してください。",
-    ),
-    "range": (
-        "Beyond the analyzer's frequencies",
-        "アナライザの周波数範囲外",
-        "この周波数範囲を測定できるアナライザを使用してください。",
-    ),
-    "coupling": (
-        "DC coupling is needed",
-        "DC結合が必要",
-        "入力に直流電圧が加わらないことを確認した上で、ベンチファイルに "
-        "allow_dc_coupling: true を設定してください。",
-    ),
-    "path": (
-        "The path loss is not known",
-        "経路損失が不明",
-        "この周波数範囲を含む経路損失をベンチファイルに記載してください。",
-    ),
-    "floor": (
-        "The analyzer's noise floor is too high",
-        "アナライザの雑音レベルが高い",
-        "搬送波抑圧フィルタを通る経路を追加するか、経路損失を小さくしてください。",
-    ),
+    "carrier": ("The carrier is not as planned", "搬送波が試験計画と一致しない"),
+    "range": ("Beyond the analyzer's frequencies", "アナライザの周波数範囲外"),
+    "coupling": ("DC coupling is needed", "DC結合が必要"),
+    "path": ("The path loss is not known", "経路損失が不明"),
+    "floor": ("The analyzer's noise floor is too high", "アナライザの雑音レベルが高い"),
     "distortion": (
         "The analyzer's own distortion may be the cause",
         "アナライザ内部のひずみの可能性",
-        "搬送波抑圧フィルタ又は減衰器を入力の前に追加してください。",
     ),
-    "overload": (
-        "The analyzer is overloaded",
-        "アナライザの過入力",
-        "外部減衰器を追加し、経路損失の値を更新してください。",
-    ),
-    "instrument": (
-        "An instrument fault",
-        "測定器の異常",
-        "測定器の接続、エラー表示及び校正状態を確認し、再度実行してください。",
-    ),
-    "interferer": (
-        "The interferer was not delivered",
-        "妨害波を規定どおりに印加できない",
-        "信号発生器の出力範囲、接続及び妨害波経路の損失を確認してください。",
-    ),
-    "transmitter": (
-        "The transmitter could not be controlled",
-        "送信装置を制御できない",
-        "送信装置との接続及びベンチファイルの制御設定を確認してください。",
-    ),
-    "edge": (
-        "An emission on the edge of the range",
-        "周波数範囲の境界付近に発射がある",
-        "より狭い分解能帯域幅で周波数を測定し、どちらの範囲に属するか確認してください。",
-    ),
-    "scatter": (
-        "The readings scatter too much",
-        "測定値のばらつきが大きい",
-        "送信出力の安定度を確認し、測定時間を長くして再度測定してください。",
-    ),
-    "coverage": (
-        "No trace covers the range",
-        "この範囲を含むトレースがない",
-        "この周波数範囲のトレースを保存し、追加してください。",
-    ),
-    "settings": (
-        "The trace's settings cannot support a verdict",
-        "トレースの設定では判定できない",
-        "RMS検波、参照帯域幅以下の分解能帯域幅及び十分な掃引点数で再度測定してください。",
-    ),
-    "guard": (
-        "Inside the guard band",
-        "ガードバンド内",
-        "測定の不確かさを小さくするか、送信装置のマージンを改善してください。",
-    ),
-    "signal": (
-        "The signal does not show what the test needs",
-        "この信号では測定できない",
-        "NRのテストモデルを送信し、再度測定してください。",
-    ),
+    "overload": ("The analyzer is overloaded", "アナライザの過入力"),
+    "instrument": ("An instrument fault", "測定器の異常"),
+    "interferer": ("The interferer was not delivered", "妨害波を規定どおりに印加できない"),
+    "transmitter": ("The transmitter could not be controlled", "送信装置を制御できない"),
+    "edge": ("An emission on the edge of the range", "周波数範囲の境界付近に発射がある"),
+    "scatter": ("The readings scatter too much", "測定値のばらつきが大きい"),
+    "coverage": ("No trace covers the range", "この範囲を含むトレースがない"),
+    "settings": ("The trace's settings cannot support a verdict", "トレースの設定では判定できない"),
+    "guard": ("Inside the guard band", "ガードバンド内"),
+    "signal": ("The signal does not show what the test needs", "この信号では測定できない"),
     "reference": (
         "The frequency reference is not known to be good enough",
         "基準周波数の確度が不明又は不十分",
-        "アナライザを周波数標準に同期させ、その確度をベンチファイルの "
-        "reference_accuracy に記載してください。",
     ),
-    "ports": (
-        "Another port has no valid reading",
-        "他の空中線端子の測定値がない",
-        "空中線電力は全端子の総和です。すべての端子を1回の試験で測定してください。",
-    ),
-    "unfinished": (
-        "The run stopped first",
-        "測定前に試験が中断された",
-        "中断の原因を取り除き、--resume で試験を再開してください。",
-    ),
-    "excluded": (
-        "The requirement does not apply",
-        "規定の適用外",
-        "妨害波と重なる範囲又は適用される妨害波の位置がない場合であり、対処は不要です。",
-    ),
+    "ports": ("Another port has no valid reading", "他の空中線端子の測定値がない"),
+    "unfinished": ("The run stopped first", "測定前に試験が中断された"),
+    "excluded": ("The requirement does not apply", "規定の適用外"),
 }

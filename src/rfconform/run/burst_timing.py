@@ -3,6 +3,7 @@
 from rfconform.analysis.bursts import WATCHED_PERIODS, Bursts, bursts_in
 from rfconform.emissions.constants import WIDEST_RBW_HZ
 from rfconform.formats.units import format_hz
+from rfconform.messages import run as messages
 from rfconform.problems import Problem, Unmeasured
 from rfconform.sweeps.sweeper import Sweeper
 
@@ -16,13 +17,8 @@ def measure_bursts(sweeper: Sweeper, signal_period_s: float) -> Bursts:
         attenuation_db = sweeper.path.usual_attenuation_db
         bursts = bursts_in(*sweeper.zero_span(carrier.center_hz, rbw_hz, time_s, attenuation_db))
         if bursts is None or (found and not bursts.is_like(found[0])):
-            pattern = "no steady pattern" if bursts is None else "another pattern than the first"
-            reason = (
-                f"The carrier at {format_hz(carrier.center_hz)} comes in bursts with {pattern}, so "
-                "its mean power during a burst is not known. Make the transmitter repeat one "
-                f"pattern. If that takes longer than {signal_period_s * 1e3:g} ms, state the time "
-                "as signal_period in the plan."
-            )
+            text = messages.BURSTS_IRREGULAR if bursts is None else messages.BURSTS_DIFFER
+            reason = text(at=format_hz(carrier.center_hz), period_ms=signal_period_s * 1e3)
             raise Unmeasured(Problem("carrier", reason))
         found.append(bursts)
     return found[0]

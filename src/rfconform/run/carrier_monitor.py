@@ -9,6 +9,7 @@ from rfconform.analysis.spectrum import Spectrum
 from rfconform.bench.bench_file import MAIN
 from rfconform.emissions.routing import out_of_reach
 from rfconform.limits.requirements import Carrier, Case, Span
+from rfconform.messages import run as messages
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.intermod.interferers import Interferer, missing_interferer
 from rfconform.procedures.procedure import Procedure
@@ -162,9 +163,11 @@ class CarrierMonitor:
             return None
         return Problem(
             "carrier",
-            f"Through the route {self._sweeper.path.route.name}, the carrier reads "
-            f"{read_dbm:.0f} dBm where the plan has {carrier.power_dbm:.0f} dBm. Check that the "
-            "transmitter is on, the cabling, and the route's loss at the carrier's frequency.",
+            messages.CARRIER_WRONG_ON_ROUTE(
+                route=self._sweeper.path.route.name,
+                read_dbm=read_dbm,
+                planned_dbm=carrier.power_dbm,
+            ),
         )
 
     def _refuse_weak(self, powers_dbm: dict[Carrier, float]) -> None:

@@ -14,6 +14,7 @@ from rfconform.bench.roles import Capture, InstrumentError, LinkError
 from rfconform.emissions.checks import emission_checks
 from rfconform.emissions.sweep_loop import SweepLoop
 from rfconform.limits.requirements import Carrier, Case
+from rfconform.messages import run as messages
 from rfconform.plan.load import Plan
 from rfconform.plan.steps import Outcome, Step, guarantee_of
 from rfconform.problems import Problem, Unmeasured
@@ -181,10 +182,7 @@ class Measurer:
             return
         bench, feeds = self._bench, self._bench.setup.at_port(step.case.port).generator_feeds
         if any(math.isnan(level_dbm) for _, level_dbm in step.interferer.settings(feeds)):
-            reason = (
-                "The interferer path's loss is not known at the interferer's frequency, and is "
-                "never extrapolated. Extend it."
-            )
+            reason = messages.INTERFERER_LOSS_UNKNOWN()
             raise Unmeasured(Problem("path", reason))
         try:
             with _reported_as("interferer", LinkError):
@@ -236,8 +234,7 @@ class Measurer:
         main = replace(step.path, route=self._bench.setup.at_port(step.case.port).routes[MAIN])
         if not sees_carriers(step.path):
             outcomes[0].warnings.append(
-                f"The carrier cannot be seen through the route {step.path.route.name}, so it was "
-                "checked through the main route afterwards, not while that route was measured."
+                messages.CARRIER_CHECKED_AFTERWARDS(route=step.path.route.name)
             )
         try:
             monitor = self._new_monitor(step, self._transmit(step, main))
@@ -251,7 +248,7 @@ class Measurer:
         if all(each.bursts.is_like(self.bursts[step.case]) for each in outcomes if each.bursts):
             return outcomes
         if again:
-            reason = "The transmitter's bursts changed during the run. Make it repeat one pattern."
+            reason = messages.BURSTS_CHANGED()
             problem = Problem("carrier", reason)
             return [Outcome(each.step, each.step.invalid_checks(problem)) for each in outcomes]
         return self._checked_on_main_path([self._outcome(each.step) for each in outcomes], True)

@@ -11,6 +11,7 @@ from rfconform.bench.rf_control import Bench
 from rfconform.formats.loss import Loss
 from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.requirements import Carrier, Case
+from rfconform.messages import run as messages
 from rfconform.problems import Problem, Unmeasured
 from rfconform.sweeps.receive_path import input_dbm
 
@@ -55,12 +56,9 @@ def sensor_power_dbm(bench: Bench, case: Case, analyzer_dbm: float, duty: float)
     most_db = math.hypot(_REPEATABILITY_DB, *budget_db)
     if abs(analyzer_dbm - sensor_dbm) <= most_db:
         return sensor_dbm
-    bursts = f", corrected for a duty of {100 * duty:.3g} %," * (duty < 1)
-    reason = (
-        f"At the antenna port, the analyzer reads {analyzer_dbm:.2f} dBm and the power "
-        f"sensor{bursts} reads {sensor_dbm:.2f} dBm. They must agree within the uncertainty of "
-        f"{most_db:.2f} dB. Check the cables and that the power is steady, and calibrate the "
-        "main path and the sensor's path."
+    text = messages.SENSOR_DISAGREES_ON_BURSTS if duty < 1 else messages.SENSOR_DISAGREES
+    reason = text(
+        analyzer_dbm=analyzer_dbm, sensor_dbm=sensor_dbm, most_db=most_db, percent=100 * duty
     )
     raise Unmeasured(Problem("carrier", reason))
 

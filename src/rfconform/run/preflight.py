@@ -5,6 +5,7 @@ from datetime import date
 from rfconform.bench.bench_file import FEEDS, MAIN, BenchSetup
 from rfconform.bench.opening import instruments_of
 from rfconform.formats.units import format_hz
+from rfconform.messages import run as messages
 from rfconform.plan.load import Plan
 from rfconform.plan.routes import unsafe_routes
 from rfconform.run.power_sensor import refuse_unfit_sensor
@@ -58,12 +59,12 @@ def refuse_manual_without_terminal(setup: BenchSetup) -> None:
 
 def expired(setup: BenchSetup, today: date) -> list[str]:
     found = [
-        f"The {name}'s calibration was due on {entry.calibration_due}."
+        messages.CALIBRATION_DUE(role=name, day=entry.calibration_due)
         for name, entry in instruments_of(setup).items()
         if entry.calibration_due and entry.calibration_due < today
     ]
     return found + [
-        f"The loss file of the path {name} expired on {loss.expires}. Calibrate it again."
+        messages.LOSS_EXPIRED(path=name, day=loss.expires)
         for name, loss in setup.losses.items()
         if loss.expires and loss.expires < today
     ]

@@ -14,6 +14,7 @@ from rfconform.bench.opening import lock_instruments
 from rfconform.bench.rf_control import Bench
 from rfconform.bench.roles import InstrumentError
 from rfconform.errors import InputError
+from rfconform.messages import run as messages
 from rfconform.plan.load import Plan
 from rfconform.plan.routes import route_warnings
 from rfconform.plan.steps import Step, steps_of
@@ -26,8 +27,6 @@ from rfconform.run.signals import Signals
 from rfconform.store import as_used, record
 from rfconform.store.folder import ScpiLog, now
 from rfconform.store.journal import Journal, open_folder, refuse_changes, write_reports
-
-_RESUME = "Finish the run with --resume."
 
 
 @dataclass(frozen=True)
@@ -162,24 +161,22 @@ def _measure(
     for outcome in measurer.measure(steps, progress.step):
         failed = any(check.verdict == "FAIL" for check in journal.save(outcome))
         if failed and options.stop_on_fail and outcome.step is not steps[-1]:
-            return Problem("unfinished", f"The run stopped at its first failure. {_RESUME}")
+            return Problem("unfinished", _resumable(messages.STOPPED_AT_FAILURE()))
     return None
 
 
 def _why(error: BaseException, log: ScpiLog) -> Problem:
     if isinstance(error, KeyboardInterrupt):
         by = str(error) or "Ctrl-C"
-        return Problem("unfinished", f"The run was stopped by {by}. {_RESUME}")
+        return Problem("unfinished", _resumable(messages.STOPPED_BY(by=by)))
     if isinstance(error, InputError):
         return Problem("unfinished", " ".join(str(error).split()))
     if isinstance(error, InstrumentError):
-        return Problem("instrument", f"{error} {_RESUME}")
+        return Problem("instrument", _resumable(str(error)))
     if isinstance(error, OSError):
-        return Problem("unfinished", f"The run folder cannot be written: {error}. {_RESUME}")
+        return Problem("unfinished", _resumable(messages.FOLDER_NOT_WRITTEN(error=error)))
     log("".join(traceback.format_exception(error)))
-    reason = (
-        f"A fault in rfconform or a plug-in stopped the run: {error!r}. Report it, with scpi.log."
-    )
+    reason = messages.FAULT(error=repr(error))
     return Problem("unfinished", reason)
 
 
@@ -209,7 +206,7 @@ def _end(
     try:
         journal.folder.save_results(results)
     except OSError as error:
-        stopped_by = f"results.json cannot be written: {error}. {_RESUME}"
+        stopped_by = _resumable(messages.RESULTS_NOT_WRITTEN(error=error))
         return record.with_verdict(
             replace(results, finished=False, stopped_by=stopped_by), results.checks
         )
@@ -218,6 +215,10 @@ def _end(
             write_reports(journal.folder, results)
     except Exception as error:  # whatever it is, the verdict and RF left on must still be said
         why = str(error) if isinstance(error, OSError) else repr(error)
-        warning = f"The reports cannot be written: {why}. Make them with rfconform report."
+        warning = messages.REPORTS_NOT_WRITTEN(error=why)
         return replace(results, warnings=[*results.warnings, warning])
     return results
+
+
+def _resumable(why: str) -> str:
+    return messages.RESUME(why=why)

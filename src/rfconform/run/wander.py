@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from rfconform.limits.requirements import Carrier
+from rfconform.messages import run as messages
 from rfconform.problems import Problem
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Check
@@ -44,9 +45,5 @@ def charged(check: Check, wander_db: float) -> Check:
     charge_db = wander_db * (EMISSION_SLOPE if could_rise else 1)
     if abs(check.margin_db) >= charge_db:
         return check
-    reason = (
-        f"The carrier's power wandered by {wander_db:.2f} dB, which can move this value by "
-        f"{charge_db:.2f} dB. That is more than its margin. Let the transmitter settle, check the "
-        "cables, and measure again."
-    )
+    reason = messages.WANDERED(wander_db=wander_db, charge_db=charge_db)
     return Problem("carrier", reason).applied_to(check)

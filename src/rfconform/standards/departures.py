@@ -12,6 +12,7 @@ import numpy as np
 from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.intervals import Interval, range_of
 from rfconform.limits.requirements import Channel, Mask, NotCovered, Requirements, Transmitter
+from rfconform.messages import standards as messages
 from rfconform.procedures.procedure import Difference, capitalized
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.standards.expand import expand, expand_original
@@ -29,7 +30,7 @@ def compare(
     try:
         original = expand_original(standard, lab, rrc=rrc)
     except NotCovered as error:
-        sentence = f"{capitalized(called)} does not cover this transmitter: {error.problem}."
+        sentence = messages.NOT_COVERED(standard=capitalized(called), why=error.problem)
         return [sentence], [sentence]
     if lab == original:
         return [], []
@@ -37,9 +38,7 @@ def compare(
         *_joined(list(_channels(lab, original, called)), original),
         *_masks(lab, original, called),
         *_other_rules(lab, original, standard.original.test_sets.default),
-    ] or [
-        Difference("Names, clauses, notes or the division into rows differ; no limit does.", False)
-    ]
+    ] or [Difference(messages.NO_LIMIT_DIFFERS(), False)]
     return [each.sentence for each in found], [each.sentence for each in found if each.departs]
 
 
@@ -49,14 +48,16 @@ def _channels(lab: Requirements, original: Requirements, called: str) -> Iterato
         title = _named(theirs)
         same = [ours for ours in changed if _place(ours) == _place(theirs)]
         if not same:
-            yield Difference(f"{title}: the channel is left out.", True)
+            yield Difference(messages.CHANNEL_LEFT_OUT(where=title), True)
             continue
         ours = next((each for each in same if _as_strict(each, theirs)), same[0])
         changed.remove(ours)
-        sentence = f"{title}: {_demand(ours)}, where {called} has {_demand(theirs)}."
+        sentence = messages.LIMIT_CHANGED(
+            where=title, ours=_demand(ours), standard=called, theirs=_demand(theirs)
+        )
         yield Difference(sentence, not _as_strict(ours, theirs))
     for ours in changed:
-        yield Difference(f"{_named(ours)}: added, {_demand(ours)}.", False)
+        yield Difference(messages.CHANNEL_ADDED(where=_named(ours), limit=_demand(ours)), False)
 
 
 def _joined(found: list[Difference], original: Requirements) -> list[Difference]:
@@ -71,11 +72,11 @@ def _joined(found: list[Difference], original: Requirements) -> list[Difference]
         return found
     ((change, departs),) = changes
     clauses = " and ".join(dict.fromkeys(each.clause for each in original.channels))
-    return [Difference(f"Clause {clauses}, each ACLR channel: {change}", departs)]
+    return [Difference(f"{messages.EACH_CHANNEL(clause=clauses)}: {change}", departs)]
 
 
 def _named(channel: Channel) -> str:
-    return f"Clause {channel.clause}, {channel.name}"
+    return messages.ROW(clause=channel.clause, row=channel.name)
 
 
 def _place(channel: Channel) -> tuple[object, ...]:
@@ -95,11 +96,11 @@ def _as_strict(ours: Channel, theirs: Channel) -> bool:
 def _demand(channel: Channel) -> str:
     words = f"{channel.limit_dbc:g} dBc"
     if channel.rolloff:
-        words += f" with roll-off {channel.rolloff:g}"
+        words = messages.WITH_ROLL_OFF(ratio=words, rolloff=channel.rolloff)
     if channel.absolute_dbm is None:
-        return f"{words} with no alternative"
+        return messages.NO_ALTERNATIVE(ratio=words)
     per_hz = channel.absolute_bandwidth_hz or channel.bandwidth_hz
-    return f"{words} or {channel.absolute_dbm:g} dBm / {format_hz(per_hz)}"
+    return messages.OR_ABSOLUTE(ratio=words, level_dbm=channel.absolute_dbm, per=format_hz(per_hz))
 
 
 def _masks(lab: Requirements, original: Requirements, called: str) -> Iterator[Difference]:
@@ -118,14 +119,21 @@ def _masks(lab: Requirements, original: Requirements, called: str) -> Iterator[D
             blamed.update(instead)
             for ours in instead:
                 where = range_of(ours).within(lost)
-                limits = f"{_limit(ours, where)}, where {called} has {_limit(theirs, where)}"
-                yield Difference(f"{_title(theirs, where)}: {limits}.", True)
+                sentence = messages.LIMIT_CHANGED(
+                    where=_title(theirs, where),
+                    ours=_limit(ours, where),
+                    standard=called,
+                    theirs=_limit(theirs, where),
+                )
+                yield Difference(sentence, True)
             for where in lost.without(map(range_of, instead)):
-                sentence = f"{_title(theirs, where)}: {_limit(theirs, where)} is left out."
+                sentence = messages.LEFT_OUT(
+                    where=_title(theirs, where), what=_limit(theirs, where)
+                )
                 yield Difference(sentence, True)
     for ours in (mask for mask in added if mask not in blamed):
         limit = _limit(ours, range_of(ours))
-        yield Difference(f"Clause {ours.clause}, {ours.name}: the lab's own {limit}.", False)
+        yield Difference(messages.OWN_LIMIT(clause=ours.clause, row=ours.name, limit=limit), False)
 
 
 def _cuts(kept: list[Mask], theirs: Mask) -> Iterator[Difference]:
@@ -139,8 +147,9 @@ def _cuts(kept: list[Mask], theirs: Mask) -> Iterator[Difference]:
         excess_db = both_dbm - float(theirs.limit_dbm(cut_hz))
         if excess_db > _NEGLIGIBLE_DB:
             yield Difference(
-                f"Clause {theirs.clause}, {theirs.name}: the row is cut at {format_hz(cut_hz)}, "
-                f"so a band across that point could pass {excess_db:.2f} dB over the limit.",
+                messages.ROW_CUT(
+                    clause=theirs.clause, row=theirs.name, at=format_hz(cut_hz), excess_db=excess_db
+                ),
                 True,
             )
 
@@ -161,7 +170,8 @@ def _measured_hz(mask: Mask) -> float:
 
 def _title(mask: Mask, where: Interval) -> str:
     span = format_span(where.low_hz, where.high_hz)
-    return f"Clause {mask.clause}, {mask.name}" + ("" if span in mask.name else f", in {span}")
+    text = messages.ROW if span in mask.name else messages.PART_OF_ROW
+    return text(clause=mask.clause, row=mask.name, span=span)
 
 
 def _limit(mask: Mask, where: Interval) -> str:
@@ -178,4 +188,6 @@ def _other_rules(
         # A file from before a later test was added has left nothing out.
         elif not isinstance(theirs, tuple) and test in usual:
             title = PROCEDURES[test].title[0].lower()
-            yield Difference(f"Clause {theirs.clause}: {title} is left out.", True)
+            yield Difference(
+                messages.LEFT_OUT(where=messages.CLAUSE(clause=theirs.clause), what=title), True
+            )

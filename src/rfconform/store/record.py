@@ -11,6 +11,7 @@ from rfconform.analysis.channel_power import total_dbm
 from rfconform.bench.bench_file import BenchSetup
 from rfconform.emissions.limit_check import worst_of_each
 from rfconform.limits.requirements import Case
+from rfconform.messages import store as messages
 from rfconform.messages.catalogue import coded
 from rfconform.plan.departures import differences
 from rfconform.plan.load import Plan
@@ -30,7 +31,7 @@ from rfconform.results import (
 from rfconform.standards.declared import in_words
 from rfconform.store.folder import now
 
-_STEADY = "--fast assumes that every emission is steady. One that comes and goes can be missed."
+_STEADY = messages.FAST()
 
 
 def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Results:
@@ -58,7 +59,7 @@ def opening_results(plan: Plan, setup: BenchSetup, *, fast: bool = False) -> Res
         departures=departures + [_STEADY] * fast,
         overrides=overrides,
         warnings=plan.warnings,
-        stopped_by="The run has not ended, or it was killed. Finish it with --resume.",
+        stopped_by=messages.NOT_ENDED(),
         paths=[PathRecord(name, loss.description) for name, loss in setup.losses.items()],
         cases=[_case_record(plan, case) for case in plan.cases],
         checks=[],
@@ -135,10 +136,7 @@ def _guarded(check: Check) -> Check:
         return check
     if margin_db >= uncertainty_db:
         return check
-    reason = (
-        f"The margin is under the expanded uncertainty of {uncertainty_db:.2f} dB. Lower the "
-        "emission, or the measurement's uncertainty."
-    )
+    reason = messages.INSIDE_UNCERTAINTY(uncertainty_db=uncertainty_db)
     return Problem("guard", reason).applied_to(check)
 
 

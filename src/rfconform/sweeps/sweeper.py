@@ -10,6 +10,7 @@ from rfconform.bench.bench_file import Route
 from rfconform.bench.roles import Analyzer, Floats, InstrumentError, LinkError, Sweep, Trace
 from rfconform.formats.units import format_span
 from rfconform.limits.requirements import Span
+from rfconform.messages import sweeps as messages
 from rfconform.problems import Problem, Unmeasured
 from rfconform.results import Settings
 from rfconform.sweeps.planner import (
@@ -89,20 +90,16 @@ class Sweeper:
             elif trace.uncalibrated and not slowed:
                 sweep, slowed = replace(sweep, sweep_time_s=2 * trace.sweep.sweep_time_s), True
             elif trace.uncalibrated:
-                reason = f"The analyzer marks its sweep of {span} as uncalibrated. Align it."
+                reason = messages.UNCALIBRATED(span=span)
                 raise Unmeasured(Problem("instrument", reason))
             elif not _whole(trace):
-                reason = f"The analyzer's trace of {span} is incomplete. Check its driver."
+                reason = messages.INCOMPLETE_TRACE(span=span)
                 raise Unmeasured(Problem("instrument", reason))
             else:
                 self.traces.append(trace)
                 return trace
         raise Unmeasured(
-            Problem(
-                "overload",
-                f"The analyzer is overloaded even with {self.attenuation_db:g} dB of attenuation. "
-                "Put more loss before it, and check the loss that the bench file states.",
-            )
+            Problem("overload", messages.OVERLOADED(attenuation_db=self.attenuation_db))
         )
 
 
@@ -147,5 +144,5 @@ def spectrum_covering(spectra: Sequence[Spectrum], span_hz: Span) -> Spectrum:
     for spectrum in spectra:
         if spectrum.low_hz <= span_hz[0] + 1 and spectrum.high_hz >= span_hz[1] - 1:
             return spectrum
-    reason = "The analyzer cannot cover the carrier in one sweep. Use one that can."
+    reason = messages.CARRIER_TOO_WIDE()
     raise Unmeasured(Problem("range", reason))

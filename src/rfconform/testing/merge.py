@@ -16,6 +16,7 @@ from rfconform.bench.bench_file import read_bench
 from rfconform.errors import InputError
 from rfconform.formats.yaml_file import load_document
 from rfconform.limits.requirements import Case
+from rfconform.messages import testing as messages
 from rfconform.plan.load import load_plan
 from rfconform.plan.steps import steps_of
 from rfconform.problems import Problem
@@ -25,7 +26,7 @@ from rfconform.store import record
 from rfconform.store.folder import RunFolder, now
 from rfconform.store.journal import write_reports
 from rfconform.testing.benches import Benches
-from rfconform.testing.messages import AGAIN, reworded
+from rfconform.testing.messages import reworded
 from rfconform.testing.piece import Piece, unpack
 
 _PLAN_FILES = ("plan.yaml", "standard.yaml")
@@ -75,11 +76,11 @@ class Merged:
         missing = [(case, test) for case, test in wanted if (case.name, test) not in done]
         reasons = [reworded(p.results.stopped_by) for p in self._parts if p.results.stopped_by]
         if missing:
-            reasons.append(f"{len(missing)} of the plan's {len(wanted)} tests have no result.")
+            reasons.append(messages.RESULTS_MISSING(missing=len(missing), all=len(wanted)))
         if not whole:
-            reasons.append("Some results could not be merged.")
+            reasons.append(messages.NOT_MERGED())
         if reasons and stopped_by:
-            reasons.append(f"The pytest session ended early: {stopped_by}.")
+            reasons.append(messages.ENDED_EARLY(why=stopped_by))
         results = replace(
             self._about(),
             ended=now(),
@@ -153,16 +154,13 @@ class Merged:
             budget_db |= {k + where: db for k, db in part.results.uncertainty_budget_db.items()}
         warnings = [warning for part in parts for warning in part.results.warnings]
         if len(benches) > 1:
-            warnings.append(
-                f"The tests were shared among {len(benches)} benches, each with its own "
-                "transmitter. tests.json says which test ran on which."
-            )
+            warnings.append(messages.SHARED(benches=len(benches)))
         left_on = [f"{label(p.bench)}: {source}" for p in parts for source in p.results.rf_left_on]
         return replace(
             self._opening,
             simulated=any(part.results.simulated for part in parts),
             started=min((part.results.started for part in parts), key=datetime.fromisoformat),
-            stopped_by=f"The pytest session has not ended, or it was killed. {AGAIN}",
+            stopped_by=messages.AGAIN(why=messages.NOT_ENDED()),
             warnings=list(dict.fromkeys(warnings)),
             rf_left_on=left_on,
             sweep_time_s=round(sum(part.results.sweep_time_s for part in parts), 3),
@@ -174,7 +172,7 @@ class Merged:
 
     def _not_run(self, case: Case, test: TestName) -> Iterator[Check]:
         plan = replace(self._plan, cases=(case,), tests=(test,))
-        problem = Problem("unfinished", "pytest did not run this test. Run all of the plan's.")
+        problem = Problem("unfinished", messages.NOT_RUN())
         for step in steps_of(plan, self._setup, typical_analyzer(self._setup)):
             checks = step.invalid_checks(problem) + step.known
             yield from record.label_checks(checks, case, step.interferer, self._opening)

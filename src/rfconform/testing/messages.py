@@ -3,16 +3,16 @@
 import re
 
 from rfconform.errors import InputError
+from rfconform.messages import testing as messages
 from rfconform.report.text import describe, for_console
 from rfconform.results import Results, worst_first
 
-AGAIN = "Run pytest again."
 MOST_LINES = 40
 _FLAGS = {"--only": "-k", "--out": "--rf-out", "run from a terminal": "use -s and no -n"}
 
 
 def reworded(text: str) -> str:
-    return re.sub(r"Finish (the run|it) with --resume\.", AGAIN, text)
+    return re.sub(r" Finish (the run|it) with --resume\.", messages.AGAIN(why=""), text)
 
 
 def refusal(error: InputError) -> str:

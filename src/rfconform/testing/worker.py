@@ -14,6 +14,7 @@ import pytest
 from rfconform.bench.bench_file import BenchSetup
 from rfconform.bench.roles import InstrumentError
 from rfconform.errors import InputError
+from rfconform.messages import testing as messages
 from rfconform.plan.load import Plan
 from rfconform.results import Results
 from rfconform.run import preflight, runner
@@ -134,14 +135,14 @@ class Worker:
             finally:
                 self._tell([f"{label}: {source}" for source in left_on])
                 if left_on:
-                    self.stop("RF may still be on")
+                    self.stop(messages.RF_MAY_BE_ON())
                 if signals.received:
-                    self.stop(f"stopped by {signal.Signals(signals.received).name}")
+                    self.stop(messages.STOPPED_BY(signal=signal.Signals(signals.received).name))
 
 
 class _SessionEnded(Stopped):
     def __str__(self) -> str:
-        return "the end of the pytest session"
+        return messages.END_OF_SESSION()
 
 
 class _StopOnRequest(runner.Progress):

@@ -21,6 +21,7 @@ from rfconform.formats.traces.points import SPECTRUM, Array, Block, fills, level
 from rfconform.formats.traces.saved import SavedTrace
 from rfconform.formats.traces.settings import MINIMUM, identity_of, refuse_computed, trace_of
 from rfconform.formats.units import HZ_EXPONENTS, format_span
+from rfconform.messages import formats as messages
 
 _HEADINGS = "head the columns with their units, such as Frequency (MHz), Level (dBm)"
 _REFERENCE_LEVEL = ("referencelevel", "reflevel", "reflvl", "ref")
@@ -65,7 +66,7 @@ def _trace(
     unit, warnings = _level_unit(section, column, units), []
     if not unit:
         _refuse_unless_plain_dbm(section, column)
-        warnings.append("the file states no unit of level, so dBm is assumed")
+        warnings.append(messages.NO_UNIT())
     if (level_dbm := block.level_dbm(column, unit or "dbm")) is None:
         return
     refuse_computed(section, order)
@@ -74,10 +75,7 @@ def _trace(
     if span_hz and not fills(frequency_hz, span_hz):
         if _was_cut(trace, block, span_hz):
             block.require_span(frequency_hz, span_hz)
-        warnings.append(
-            f"the header states {format_span(*span_hz)}, but the data's own frequencies are used. "
-            "If the span was changed after the sweep, the RBW may have been changed too"
-        )
+        warnings.append(messages.SPAN_DIFFERS(span=format_span(*span_hz)))
     yield replace(trace, warnings=tuple(warnings))
 
 

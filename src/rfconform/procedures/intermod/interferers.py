@@ -12,6 +12,7 @@ from rfconform.formats.loss import Loss
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Span
 from rfconform.limits.scan_ranges import GUARD_BAND_HZ
+from rfconform.messages import procedures as messages
 from rfconform.problems import Problem
 from rfconform.procedures.intermod import waveforms
 from rfconform.results import InterfererKind
@@ -112,8 +113,4 @@ def missing_interferer(
     could_show = was_mw < share * to_mw(interferer.level_dbm - _CLEAR_OF_LEAKAGE_DB)
     if not (could_show & (now_mw < 1.5 * was_mw)).any():
         return None
-    return Problem(
-        "interferer",
-        f"The analyzer does not see the interferer at {format_hz(center_hz)}. Check its cable and "
-        "what the generator plays. If the port reflects too little, set verify_interferer: false.",
-    )
+    return Problem("interferer", messages.INTERFERER_NOT_SEEN(at=format_hz(center_hz)))

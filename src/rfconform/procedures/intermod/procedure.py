@@ -13,6 +13,7 @@ from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.intervals import closed, interval_of
 from rfconform.limits.requirements import Requirements
 from rfconform.limits.rows import Clause, Noted, Range
+from rfconform.messages import procedures as messages
 from rfconform.problems import Problem
 from rfconform.procedures.intermod import waveforms
 from rfconform.procedures.intermod.interferers import Interferer
@@ -107,28 +108,31 @@ class IntermodTest(Procedure[Intermodulation]):
         return replace(rule, level_dbc=level_dbc, kinds=tuple(dict.fromkeys(keys.interferers)))
 
     def differences(self, ours: Intermodulation, theirs: Intermodulation) -> Iterator[Difference]:
-        the = f"Clause {theirs.clause}: the"
+        clause = theirs.clause
         levels = ours.level_dbc, theirs.level_dbc
-        yield from changed(f"{the} interferer's level", levels, "{:g} dBc".format, operator.lt)
+        yield from changed(
+            messages.THE_INTERFERERS_LEVEL(clause=clause), levels, "{:g} dBc".format, operator.lt
+        )
         widths_hz = ours.bandwidth_hz, theirs.bandwidth_hz
-        yield from changed(f"{the} interferer's width", widths_hz, format_hz, operator.ne)
-        least = f"{the} minimum ACLR channel width outside the exclusion band"
+        yield from changed(
+            messages.THE_INTERFERERS_WIDTH(clause=clause), widths_hz, format_hz, operator.ne
+        )
+        least = messages.THE_LEAST_CHANNEL(clause=clause)
         least_hz = ours.least_remainder_hz, theirs.least_remainder_hz
         yield from changed(least, least_hz, format_hz, operator.gt)
         used, needed = ({each.center_hz for each in rule.positions} for rule in (ours, theirs))
         for at_hz in sorted(used ^ needed):
-            change = "left out" if at_hz in needed else "added"
-            yield Difference(
-                f"{the} interferer at {format_hz(at_hz)} is {change}.", at_hz in needed
-            )
+            text = messages.POSITION_LEFT_OUT if at_hz in needed else messages.POSITION_ADDED
+            yield Difference(text(clause=clause, at=format_hz(at_hz)), at_hz in needed)
 
     def plan_differences(
         self, ours: Intermodulation, theirs: Intermodulation, title: str
     ) -> Iterator[Difference]:
-        levels = ours.level_dbc, theirs.level_dbc
-        yield from changed("The interferer", levels, "{:g} dBc".format, operator.lt, "is at")
+        if ours.level_dbc != theirs.level_dbc:
+            sentence = messages.INTERFERER_CHANGED(ours=ours.level_dbc, theirs=theirs.level_dbc)
+            yield Difference(sentence, ours.level_dbc < theirs.level_dbc)
         if "modulated" not in ours.kinds:
-            yield Difference(f"{capitalized(title)}'s modulated interferer was not used.", True)
+            yield Difference(messages.NOT_MODULATED(standard=capitalized(title)), True)
 
     def limit_rows(self, requirements: Requirements) -> Iterator[tuple[str, str, str, str]]:
         rule, level = (
@@ -161,7 +165,7 @@ class IntermodTest(Procedure[Intermodulation]):
             check = Check(
                 self.name, rule.clause, "INCONCLUSIVE", name="No position", interferer=kind
             )
-            reason = f"No position of the {kind} interferer applies to this transmitter."
+            reason = messages.NO_POSITION(kind=kind)
             yield Problem("excluded", reason).applied_to(check)
 
     def _level_dbm(self, requirements: Requirements) -> float:
