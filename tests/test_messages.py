@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from string import Formatter
 
-from rfconform.messages import emissions
+from rfconform.messages import emissions, testing
 from rfconform.messages.catalogue import TEXTS, coded, in_japanese
 from rfconform.results import Message
 
@@ -59,9 +59,7 @@ def test_the_recorded_code_outlives_a_change_of_the_english():
 def literals(node):
     """Those that an expression puts together, with 7 for each particular."""
     if isinstance(node, ast.JoinedStr):
-        yield "".join(
-            getattr(p, "value", 7) if isinstance(p, ast.Constant) else "7" for p in node.values
-        )
+        yield "".join(p.value if isinstance(p, ast.Constant) else "7" for p in node.values)
     elif isinstance(node, ast.Constant) and isinstance(node.value, str):
         yield node.value
     elif isinstance(node, ast.BinOp | ast.IfExp | ast.List):
@@ -70,7 +68,7 @@ def literals(node):
 
 
 def english_given_to(folder, takers):
-    """The sentences in the source that go straight to a call, argument or variable of such a name."""
+    """The sentences that go straight to a call, an argument or a variable of such a name."""
     for path in (ROOT / folder).rglob("*.py"):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call):
@@ -96,6 +94,19 @@ def test_what_the_shipped_drivers_say_has_its_japanese():
     found = [each for each in english_given_to("drivers", takers) if each[0] != "contract.py"]
     assert len(found) > 70
     # Figures and inner messages stand as 7, so the wording around them is what is compared.
-    known = " ".join(re.sub("'?{.*?}'?", "7", text.english) for text in TEXTS.values())
+    known = " ".join(re.sub("{.*?}", "7", text.english) for text in TEXTS.values())
     for file, words in found:
         assert all(part.strip(" '") in known for part in words.split("7")), (file, words)
+
+
+def test_messages_inside_and_beside_each_other():
+    lost = TEXTS["drivers.no answer within {timeout_s:g} s"](timeout_s=5)
+    link = next(text for text in TEXTS.values() if " failed at " in text.english)
+    error = link(resource="GPIB0::18::INSTR", command=":TRAC? TRACE1", cause=lost)
+    stopped = f"{testing.AGAIN(why=error)} {testing.NOT_MERGED()}"
+    japanese = in_japanese(stopped, coded([stopped]))
+    assert japanese.startswith(
+        "「GPIB0::18::INSTR」との通信が「:TRAC? TRACE1」で失敗しました：5 s "
+    )
+    assert japanese.endswith("pytest を再度実行してください。一部の結果を統合できませんでした。")
+    assert not re.search("[a-z] [a-z]", japanese)

@@ -176,7 +176,7 @@ def test_an_unfinished_run_says_why_and_what_to_do(written):
     assert english.index("RF MAY STILL BE ON") < english.index("This is not a pass")
     assert "stopped before its end. Ctrl-C" in english
     assert english.count("Stopped. Resume.") == 1
-    assert re.search("allow_dc_coupling: true を設定.*AC-coupled", Page(folder, "ja").text)
+    assert "DC結合が必要 次の内容が記録されています：「AC-coupled." in Page(folder, "ja").text
 
 
 def test_a_campaign_that_stopped_at_once(written):

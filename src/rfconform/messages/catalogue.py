@@ -8,6 +8,8 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import lru_cache
+from itertools import islice
+from operator import itemgetter
 
 from rfconform.messages import (
     analysis,
@@ -47,19 +49,13 @@ TEXTS = {
     for name, text in vars(module).items()
     if isinstance(text, Text)
 } | {f"drivers.{english}": Text(english, ja) for english, ja in drivers.JAPANESE.items()}
-# One that only adds a remedy to any other message comes before the message that it holds.
-_LONGEST_FIRST = sorted(
-    TEXTS,
-    key=lambda code: (
-        not TEXTS[code].english.startswith("{why}"),
-        -len("".join(TEXTS[code].fixed)),
-    ),
-)
 _JOINED = {
     "sentences": Text("{first} {rest}", "{first}{rest}"),
     "list": Text("{first}, {rest}", "{first}、{rest}"),
 }
 _ALL = TEXTS | _JOINED
+_MOST_LETTERS = 1500  # a plug-in may say pages, and the time to read them grows steeply
+_MOST_SENTENCES = 6  # in one message
 _UNKNOWN = "次の内容が記録されています：{}"
 
 
@@ -95,18 +91,30 @@ def _translated(message: Message) -> list[str]:
     return re.findall(r"(?<!「)\{(\w+)}", _ALL[message.code].japanese)
 
 
-@lru_cache(maxsize=4096)
 def _recognised(said: str) -> Message | None:
+    return _best_reading(said)[1]
+
+
+@lru_cache(maxsize=4096)
+def _best_reading(said: str) -> tuple[int, Message | None]:
+    """That which leaves the least of it to particulars, with the number of letters it explains."""
+    if len(said) > _MOST_LETTERS:
+        return 0, None
+    readings = [*_as_one(said)]
     code, between = ("sentences", r"(?<=\.) ") if said.endswith(".") else ("list", ", ")
-    for gap in re.finditer(between, said):
+    for gap in islice(re.finditer(between, said), _MOST_SENTENCES):
         first, rest = said[: gap.start()], said[gap.end() :]
-        if _single(first) and _recognised(rest):
-            return Message(code, {"first": first, "rest": rest})
-    return _single(said)
+        if _as_one(first) and _recognised(rest):
+            readings.append(Message(code, {"first": first, "rest": rest}))
+    return max(((_explained(m), m) for m in readings), key=itemgetter(0), default=(0, None))
 
 
-def _single(said: str) -> Message | None:
-    for code in _LONGEST_FIRST:
-        if (particulars := TEXTS[code].particulars_in(said)) is not None:
-            return Message(code, particulars)
-    return None
+@lru_cache(maxsize=4096)
+def _as_one(said: str) -> list[Message]:
+    found = ((code, text.particulars_in(said)) for code, text in TEXTS.items())
+    return [Message(code, particulars) for code, particulars in found if particulars is not None]
+
+
+def _explained(message: Message) -> int:
+    inner = (_best_reading(message.particulars[name])[0] for name in _translated(message))
+    return len("".join(_ALL[message.code].fixed)) + sum(inner)

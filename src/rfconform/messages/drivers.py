@@ -3,6 +3,17 @@
 A test holds the two together. What a lab's own driver says is quoted as it is.
 """
 
+_LINK = (
+    "Remedy: check its power, cable and address, that no other program is connected to it, and "
+    "that it ends its replies with LF. If it is only slow, or is aligning itself, wait or raise "
+    "its timeout in the bench file."
+)
+_LINK_JA = (
+    "電源、ケーブル及びアドレス、他のプログラムが接続していないこと、"
+    "並びに応答の終端がLFであることを確認してください。応答が遅いだけの場合や"
+    "アライメント中の場合は、しばらく待つか、ベンチファイルの timeout を長くしてください。"
+)
+
 JAPANESE = {
     "{model} at {resource} {problem}. Remedy: {remedy}.": (
         "{model}（「{resource}」）：{problem}。{remedy}。"
@@ -23,19 +34,11 @@ JAPANESE = {
         "「{resource}」が、「{command}」に対して不適切な応答「{reply}」を返しました。"
         "SCPIのポートであること、及び他から使用されていないことを確認してください。"
     ),
-    "{resource} failed at {command}: {cause}. Remedy: {remedy}.": (
-        "「{resource}」との通信が「{command}」で失敗しました：{cause}。{remedy}。"
+    "{resource} failed at {command}: {cause}. " + _LINK: (
+        "「{resource}」との通信が「{command}」で失敗しました：{cause}。" + _LINK_JA
     ),
-    "{resource} does not answer: {cause}. Remedy: {remedy}.": (
-        "「{resource}」が応答しません：{cause}。{remedy}。"
-    ),
-    "check its power, cable and address, that no other program is connected to it, and "
-    "that it ends its replies with LF. If it is only slow, or is aligning itself, wait "
-    "or raise its timeout in the bench file": (
-        "電源、ケーブル及びアドレス、他のプログラムが接続していないこと、"
-        "並びに応答の終端がLFであることを確認してください。"
-        "応答が遅いだけの場合やアライメント中の場合は、しばらく待つか、"
-        "ベンチファイルの timeout を長くしてください"
+    "{resource} does not answer: {cause}. " + _LINK: (
+        "「{resource}」が応答しません：{cause}。" + _LINK_JA
     ),
     "no answer within {timeout_s:g} s": "{timeout_s} s 以内に応答がありません",
     "the instrument closed the connection": "測定器が接続を切断しました",
@@ -196,10 +199,10 @@ JAPANESE = {
     ),
     "has been given no signal to play": "出力する信号が指定されていません",
     "call play() first": "先に play() を呼び出してください",
-    "RF may still be ON: switch it off by hand. {error}": (
-        "RF出力が停止していないおそれがあります。手動で停止してください。{error}"
+    "RF may still be ON: switch it off by hand. {why}": (
+        "RF出力が停止していないおそれがあります。手動で停止してください。{why}"
     ),
-    "RF may still be ON. {error}": "RF出力が停止していないおそれがあります。{error}",
+    "RF may still be ON. {why}": "RF出力が停止していないおそれがあります。{why}",
     "still has RF ON ({reply})": "RF出力がオンのままです（応答「{reply}」）",
     "switch it off by hand": "手動で停止してください",
     "does not report when its reverse power protection trips": "逆電力保護の作動を通知しません",
@@ -279,10 +282,10 @@ JAPANESE = {
     "attenuator or coupler that this describes": (
         "内蔵のSパラメータ補正が有効なため、補正対象の減衰器又は結合器の手前の電力を示します"
     ),
-    "keep that part on the sensor and leave it out of the stated loss, or add {command} "
+    "keep that part on the sensor and leave it out of the stated loss, or add '{query} OFF' "
     "to the sensor's setup": (
         "その部品をセンサに付けたまま損失の記載から除くか、"
-        "センサの setup に「{command}」を追加してください"
+        "センサの setup に「{query} OFF」を追加してください"
     ),
     "did not finish {command}": "「{command}」が完了しません",
     "cannot be set to {setting}": "「{setting}」に設定できません",

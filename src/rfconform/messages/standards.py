@@ -3,8 +3,8 @@
 from rfconform.messages.text import Text
 
 NOT_COVERED = Text(
-    "{standard} does not cover this transmitter: {why}.",
-    "この送信装置は{standard}の対象外です：{why}。",
+    "{standard} does not cover this transmitter: {problem}.",
+    "この送信装置は{standard}の対象外です：{problem}。",
 )
 NO_LIMIT_DIFFERS = Text(
     "Names, clauses, notes or the division into rows differ; no limit does.",

@@ -11,8 +11,8 @@ NOT_MERGED = Text(
     "一部の結果を統合できませんでした。",
 )
 ENDED_EARLY = Text(
-    "The pytest session ended early: {why}.",
-    "pytest のセッションが途中で終了しました：{why}。",
+    "The pytest session ended early: {cause}.",
+    "pytest のセッションが途中で終了しました：{cause}。",
 )
 SHARED = Text(
     "The tests were shared among {benches} benches, each with its own transmitter. tests.json "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from string import Formatter
 
-_FIGURE = r"(?:[-+\d]|inf|nan)[^,]*?"
+_PATTERNS = {"": ".*?", "s": r"[-+\d][^,]*?"}  # by a particular's format; any other is a number
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Text:
 
     def particulars_in(self, said: str) -> dict[str, str] | None:
         """None unless `said` is this message."""
-        found = all(words in said for words in self.fixed) and self._pattern.fullmatch(said)
+        found = self._longest in said and self._pattern.fullmatch(said)
         return found.groupdict() if found else None
 
     @cached_property
@@ -33,9 +33,15 @@ class Text:
         return [words for words, *_ in Formatter().parse(self.english)]
 
     @cached_property
+    def _longest(self) -> str:
+        """Looking for this first spares compiling most patterns."""
+        return max(self.fixed, key=len)
+
+    @cached_property
     def _pattern(self) -> re.Pattern[str]:
         parts = [
-            re.escape(words) + (f"(?P<{name}>{_FIGURE if spec else '.*?'})" if name else "")
+            re.escape(words)
+            + (f"(?P<{name}>{_PATTERNS.get(spec or '', '[^ ]+?')})" if name else "")
             for words, name, spec, _ in Formatter().parse(self.english)
         ]
         return re.compile("".join(parts), re.DOTALL)

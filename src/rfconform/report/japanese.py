@@ -11,6 +11,7 @@ from rfconform.results import Results
 _TERMS = {
     **{name: japanese for name, (_, japanese) in (words.FIELDS | words.INTERFERERS).items()},
     **{key: t.title[1] for name, t in PROCEDURES.items() for key in (name, t.title[0].lower())},
+    "not stated": "記載なし",
     ", ": "、",
     " and ": " 及び ",
     " or ": " 又は ",

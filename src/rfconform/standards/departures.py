@@ -30,7 +30,7 @@ def compare(
     try:
         original = expand_original(standard, lab, rrc=rrc)
     except NotCovered as error:
-        sentence = messages.NOT_COVERED(standard=capitalized(called), why=error.problem)
+        sentence = messages.NOT_COVERED(standard=capitalized(called), problem=error.problem)
         return [sentence], [sentence]
     if lab == original:
         return [], []

@@ -80,7 +80,7 @@ class Merged:
         if not whole:
             reasons.append(messages.NOT_MERGED())
         if reasons and stopped_by:
-            reasons.append(messages.ENDED_EARLY(why=stopped_by))
+            reasons.append(messages.ENDED_EARLY(cause=stopped_by))
         results = replace(
             self._about(),
             ended=now(),

@@ -12,6 +12,7 @@ from typing import Any
 import pytest
 
 from rfconform.errors import InputError
+from rfconform.messages import testing as messages
 from rfconform.testing.benches import Benches
 from rfconform.testing.controller import Controller
 from rfconform.testing.messages import refusal
@@ -87,7 +88,7 @@ class _Workers:
         def handle(number: int, _frame: object) -> None:
             restore()
             # Not from here: the signal may have come in the middle of another message.
-            reason = f"stopped by {signal.Signals(number).name}"
+            reason = messages.STOPPED_BY(signal=signal.Signals(number).name)
             threading.Thread(target=self._stop, args=[reason]).start()
 
         if threading.current_thread() is threading.main_thread():
