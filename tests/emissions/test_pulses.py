@@ -59,3 +59,9 @@ def test_fast_says_that_it_assumes_steady_emissions(tmp_path):
     assert (default.signal_period_s, fast.signal_period_s) == (0.01, None)
     (departure,) = set(fast.departures) - set(default.departures)
     assert "steady" in departure
+
+
+def test_a_pulse_that_fails_alone_fails_under_each_interferer(tmp_path):
+    plan = {"carriers": [carrier(2115, 10)], "tests": ["spurious", "intermod"]}
+    run = simulate(tmp_path, pulsed(-11), plan=plan, reports=False)
+    assert [check.verdict for check in run.checks(start_hz=2180e6)] == ["FAIL"] * 4

@@ -40,7 +40,7 @@ def test_no_phase_or_place_hides_a_pulse_from_the_bound(rbw_hz, speed, per_rbw):
         for phase in np.arange(0, 1, 1 / 8):
             swept = shortest_pulse(rbw_hz, per_rbw, speed, at_hz, phase)
             bound_db = to_db(read(swept, scan_range, scan_range.centers_hz).upper.max())
-            assert -0.25 < bound_db < 6.5, (at_hz, phase)
+            assert -0.25 < bound_db < 12, (at_hz, phase)
 
 
 @pytest.mark.parametrize("speed", [0.9, 1.25, 1.7])

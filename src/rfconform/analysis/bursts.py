@@ -38,6 +38,7 @@ def bursts_in(level_mw: Floats, point_s: float) -> Bursts | None:
         return Bursts()
     changes = np.diff(on, prepend=on[0])
     settled = np.convolve(changes, np.ones(2 * _EDGE_POINTS + 1), "same") == 0
+    settled[:_EDGE_POINTS] = settled[-_EDGE_POINTS:] = False  # an edge may lie just outside
     starts = np.flatnonzero(changes & on)
     for lag in starts[1:] - starts[:1]:
         differs = (on[lag:] != on[:-lag]) & (settled[lag:] | settled[:-lag])

@@ -1,6 +1,7 @@
 """A plan on a bench as an ordered list of steps, each one case, one route and one interferer."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -111,12 +112,21 @@ def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> lis
     return steps
 
 
-def guarantee_of(plan: Plan, step: Step, *, fast: bool) -> Guarantee:
-    """An interferer adds emissions only at its mixing products, so the rest is searched quickly."""
+def guarantee_of(plan: Plan, step: Step, *, fast: bool, alone: Iterable[Check] = ()) -> Guarantee:
+    """An interferer adds emissions only at its mixing products, so the rest is searched quickly.
+
+    What was near its limit `alone`, with no interferer, is still there, and may come and go.
+    """
     period_s = 0.0 if fast else plan.keys.signal_period
     if not step.interferer:
         return Guarantee(period_s)
-    return Guarantee(period_s, step.interferer.products_hz(step.case.carriers))
+    found_hz = (
+        (check.frequency_hz - check.bandwidth_hz, check.frequency_hz + check.bandwidth_hz)
+        for check in alone
+        if check.frequency_hz and check.bandwidth_hz and check.margin_db is not None
+        if check.margin_db < constants.MARGIN_DB
+    )
+    return Guarantee(period_s, (*step.interferer.products_hz(step.case.carriers), *found_hz))
 
 
 def ranges_of_pass(

@@ -20,7 +20,7 @@ from rfconform.plan.steps import Outcome, Step, guarantee_of
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import CarrierReadings
-from rfconform.results import Cause
+from rfconform.results import Cause, Check
 from rfconform.run.alignment import Alignment
 from rfconform.run.burst_timing import measure_bursts
 from rfconform.run.carrier_monitor import CarrierMonitor, sees_carriers
@@ -39,6 +39,7 @@ class Measurer:
         self._alignment = Alignment(bench)
         self.first_dbm: dict[Case, dict[Carrier, float]] = {}  # as each case began
         self.bursts: dict[Case, Bursts] = {}  # as the main route last showed them
+        self.alone: dict[Case, list[Check]] = {}  # the emissions with no interferer
         self._ranges: dict[Case, PowerRange] = {}
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
@@ -117,7 +118,10 @@ class Measurer:
                 self._verify()
 
         step = outcome.step
-        loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), swept)
+        alone = self.alone.setdefault(step.case, [])
+        loop = SweepLoop(
+            sweeper, guarantee_of(self._plan, step, fast=self._fast, alone=alone), swept
+        )
         outcome.wander_db = monitor.wander_db
         # Wander that shows on the way may call for closer bounds. The traces so far still serve.
         for _ in range(2):
@@ -130,6 +134,7 @@ class Measurer:
             if wander_db == aimed_db or all(charged(each, wander_db) is each for each in checks):
                 break
         outcome.checks += checks
+        alone += [] if step.interferer else checks
 
     def _wander_db(self, outcome: Outcome) -> float:
         of_case = self._ranges.get(outcome.step.case)
