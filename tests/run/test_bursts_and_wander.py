@@ -72,7 +72,8 @@ def test_an_emission_that_goes_on_between_bursts_is_not_failed_by_the_duty(
 ):
     spur = {"frequency": "3 GHz", "level": f"{level} dBm", "between_bursts": True}
     run = simulate(tmp_path, bursts("2 ms", spurs=[spur]), plan={"tests": ["spurious"]}, fast=True)
-    assert outcomes(run.checks()) - PASSED == {expected}
+    check = run.check(start_hz=2180e6)
+    assert (check.verdict, check.cause, check.upper_bound) == (*expected, True)
 
 
 def test_a_case_that_starts_behind_a_filter_gets_its_own_bursts(tmp_path):

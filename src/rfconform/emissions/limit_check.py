@@ -124,7 +124,8 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
     alike &= (windows.spectra == spectrum) & (shown * ratio(c.RIVAL_DB) >= shown[worst])
     over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
     wide = is_wide(spectrum, scan_range)
-    rule = scan_range.rule
+    between = measurement.shares.between_bursts if measurement.shares else 0.0
+    rule, in_pauses = scan_range.rule, bool(between * ratio(c.NEAR_FLOOR_DB) > shown[worst])
     return replace(
         _about(rule),
         frequency_hz=float(windows.center_hz[alike].mean().round())
@@ -134,7 +135,7 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
         limit=round(limit_dbm, 3),
         unit="dBm",
         margin_db=round(-over_db, 3) + 0.0,
-        upper_bound=not exact or reasons.on_floor(scan_range, windows, worst),
+        upper_bound=not exact or in_pauses or reasons.on_floor(scan_range, windows, worst),
         uncertainty_db=uncertainty_db(windows.spread_db[worst], spectrum.rbws_per_period),
         method="wide search" if wide else "dwell" if windows.measured[worst] else "search",
         settings=spectrum.settings_at(center_hz),
