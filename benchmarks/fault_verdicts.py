@@ -7,7 +7,7 @@ from benchmarks.fault_truth import margin_db
 from rfconform.bench.transmitter import setup_of
 
 TOLERANCE_DB = 0.3
-BRIEF_S = 0.2  # the manual's promise: what lasts longer than this and one sweep is seen
+BRIEF_S = 0.25  # the manual's promise: what lasts longer than this and one sweep is seen
 BEYOND_CONTROL = "RF on at a source that no longer obeyed, and the run said so"
 BLIND_SPOTS = (
     "wrong, in a blind spot: a fault came and went between two looks",

@@ -17,7 +17,6 @@ from tests.run.rig import (
 
 VOID = {("INCONCLUSIVE", "carrier")}
 SPURIOUS = {"tests": ["spurious"]}
-# Over the limit, in the row that takes longest: 0.75 s without --fast.
 TONE = {"transmitter": {"spurs": [{"frequency": "10 MHz", "level": "-12 dBm"}]}}
 
 
@@ -30,7 +29,7 @@ def by_step(run):
     [
         {"fault": "carrier_drop"},
         {"fault": "carrier_shift", "shift_hz": 4e5},
-        {"fault": "carrier_weak", "drop_db": 1.5},  # inside the tolerance, but not as it was
+        {"fault": "carrier_weak", "drop_db": 3.5},  # out of tolerance
     ],
     ids=lambda fault: fault["fault"],
 )
@@ -50,34 +49,34 @@ def test_the_run_goes_on_when_the_carrier_is_back(tmp_path):
 
 def test_a_dropout_in_the_middle_of_a_step_is_seen(tmp_path):
     with rig(tmp_path, TONE, SPURIOUS) as bench:
-        drop = At(0, lambda: bench.sim.inject("carrier_drop", count=4), sweeps=2)
+        drop = At(0, lambda: bench.sim.inject("carrier_drop", count=4), sweeps=20)
         run = bench.run(drop, fast=False)
     assert outcomes(run.results.checks) == VOID
 
 
-def test_a_dip_that_is_over_by_the_second_look_is_measured_again(tmp_path):
+@pytest.mark.parametrize("drop_db", [0.4, 2.0])
+def test_a_dip_in_the_middle_of_a_step_is_counted_as_wander(tmp_path, drop_db):
     with rig(tmp_path, TONE, SPURIOUS) as bench:
-        dip = At(0, lambda: bench.sim.inject("carrier_weak", drop_db=2, count=2), sweeps=4)
+        dip = At(0, lambda: bench.sim.inject("carrier_weak", drop_db=drop_db, count=6), sweeps=20)
         run = bench.run(dip, fast=False)
-    assert run.check(start_hz=150e3).value == pytest.approx(-12, abs=0.2)
-    assert "measured again" in run.results.warnings[0]
+    assert run.results.cases[0].wander_db == pytest.approx(drop_db, abs=0.2)
+    assert run.check(start_hz=150e3).verdict == ("FAIL" if drop_db < 1 else "INCONCLUSIVE")
 
 
-@pytest.mark.parametrize(("drop_db", "count"), [(0.5, 3), (2.0, 2)])
-def test_a_long_step_has_precise_looks_on_the_way(tmp_path, drop_db, count):
-    slow = {**SPURIOUS, "overrides": [{"to": "150 kHz", "sweep_time": "6 s"}]}
-    with rig(tmp_path, plan=slow) as bench:
-        dip = At(0, lambda: bench.sim.inject("carrier_weak", drop_db=drop_db, count=count), 2)
-        assert "measured again" in bench.run(dip).results.warnings[0]
+def test_a_fall_behind_a_filter_is_counted_as_wander(tmp_path):
+    with rig(tmp_path, "high-power", HIGH_POWER) as bench:
+        run = bench.run(At(1, lambda: bench.sim.inject("carrier_weak", drop_db=1.5)))
+    assert run.results.cases[0].wander_db == pytest.approx(1.5, abs=0.15)
+    assert routes(bench) == ["reject", "main"]
 
 
-def test_a_drift_moves_the_reference_of_a_ratio_with_it(tmp_path):
-    with rig(tmp_path, "reference", ACLR) as bench:
-        run = bench.run(At(0, lambda: bench.sim.inject("carrier_weak", drop_db=0.5), sweeps=2))
-    truth, check = run.sim.truth(), run.check(frequency_hz=2160e6)
-    true_dbc = truth.power_dbm(check.start_hz, check.stop_hz) - truth.power_dbm(2130e6, 2150e6)
-    assert check.value == pytest.approx(true_dbc, abs=0.25)
-    assert run.results.cases[0].carriers[0].measured_dbm == pytest.approx(29.5, abs=0.15)
+def test_a_fall_that_would_pass_a_ratio_leaves_it_inconclusive(tmp_path):
+    scenario = {"transmitter": {"amplifier": {"third_order": "-35 dBc"}}}
+    with rig(tmp_path, scenario, {**ACLR, "rated_power": "40 dBm"}) as bench:
+        assert bench.run().check(frequency_hz=2160e6).verdict == "FAIL"
+        fall = At(0, lambda: bench.sim.inject("carrier_weak", drop_db=1.5), sweeps=3)
+        check = bench.run(fall, out=tmp_path / "again").check(frequency_hz=2160e6)
+    assert (check.cause, check.margin_db > 0) == ("carrier", True)
 
 
 def test_a_generator_that_stops_for_a_while_is_seen(tmp_path):
@@ -113,7 +112,7 @@ def test_a_route_that_hides_the_carrier_has_the_main_route_for_a_witness(tmp_pat
     [
         (HIDING, {"fault": "carrier_drop"}),
         ("high-power", {"fault": "carrier_drop"}),
-        ("high-power", {"fault": "carrier_weak", "drop_db": 1.5}),
+        ("high-power", {"fault": "carrier_weak", "drop_db": 3.5}),
     ],
 )
 def test_a_carrier_that_fails_behind_a_filter(tmp_path, scenario, fault):

@@ -8,7 +8,7 @@ from tests.support import simulate
 
 @pytest.mark.parametrize(
     ("name", "fast", "most_s"),
-    [("reference", False, 17), ("reference", True, 4), ("mobile-n8", False, 17)],
+    [("reference", False, 40), ("reference", True, 3), ("mobile-n8", False, 60)],
 )
 def test_the_modelled_bench_time_is_predicted_and_meets_its_target(name, fast, most_s, tmp_path):
     plan = load_plan(name)

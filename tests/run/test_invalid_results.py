@@ -99,7 +99,7 @@ def test_a_row_out_of_the_benchs_reach(tmp_path, scenario, bench, row, cause, re
 def test_a_spoilt_sweep_voids_its_own_row_and_hides_no_tone(tmp_path, fault, verdict, cause):
     tone = {"transmitter": {"spurs": [{"frequency": "50 kHz", "level": "-10 dBm"}]}}
     with rig(tmp_path, tone, {"tests": ["spurious"]}) as bench:
-        run = bench.run(At(0, lambda: bench.sim.inject(**fault), sweeps=2))
+        run = bench.run(At(0, lambda: bench.sim.inject(**fault), sweeps=3))
     assert split(run, start_hz=9e3) == ({(verdict, cause)}, PASSED)
     assert run.results.finished
 
@@ -135,11 +135,11 @@ def test_the_analyzers_own_harmonic_is_never_the_transmitters_failure(tmp_path):
 )
 def test_a_generator_that_fails_voids_that_position_alone(tmp_path, monkeypatch, fault, maker):
     monkeypatch.setattr(
-        "rfconform.run.carrier_schedule.QUICK_CHECK_EVERY_S", 1e9
+        "rfconform.run.carrier_schedule.CHECK_EVERY_S", 1e9
     )  # only the step's end is left
     bench = {"verify_interferer": False}  # so that it is the generator that gives it away
     with rig(tmp_path, plan=FOUR_STEPS, bench=bench, generator=maker) as bench:
-        run = bench.run(At(3, lambda: bench.sim.inject(fault), sweeps=8))
+        run = bench.run(At(3, lambda: bench.sim.inject(fault), sweeps=3))
     assert split(run, interferer_hz=POSITIONS_HZ[2]) == ({("ERROR", "interferer")}, PASSED)
     assert not run.sim.rf_on
 

@@ -32,8 +32,12 @@ def test_the_decision_rule(tmp_path, rule, verdicts):
     checks = [run.check(start_hz=start_hz) for start_hz in (30e6, 1000e6, 2180e6)]
     assert [check.verdict for check in checks] == verdicts
     assert run.results.decision_rule == rule
-    for check in checks:  # the scatter is in it, and is at most 0.2 dB so near a limit
-        assert 1.0 < check.uncertainty_db <= math.hypot(1.0, 0.2)
+    for check in checks:  # with the noise bandwidth, RBW leakage and at most 0.13 dB of scatter
+        assert (
+            math.hypot(1, 0.13, 0.2)
+            <= check.uncertainty_db + 5e-4
+            <= math.hypot(1, 0.13, 0.2, 0.13)
+        )
     assert all(check.uncertainty_db > 1 for check in run.results.checks)
 
 
@@ -57,6 +61,7 @@ def test_only_a_whole_safe_run_on_a_real_bench_is_conformance(passed):
     assert results.departures == [
         "Plan override for spurious from 6000 MHz: left out.",
         "Tests of the notice that were not run: oob, spurious, frame, intermod.",
+        "--fast assumes that every emission is steady. One that comes and goes can be missed.",
     ]
     whole = replace(results, simulated=False, departures=[])
     assert record.with_verdict(whole, results.checks).conformance

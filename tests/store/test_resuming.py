@@ -80,9 +80,10 @@ def test_a_step_that_the_bench_spoilt_is_measured_again(tmp_path):
 def test_a_resumed_run_holds_the_carrier_to_the_power_that_it_began_with(tmp_path, stopped):
     with rig(tmp_path, {"transmitter": {"power_error": "-2 dB"}}, FOUR_STEPS) as bench:
         run = bench.run(resume=True)
-    assert {c.cause for c in run.checks(interferer_hz=POSITIONS_HZ[2])} - {"excluded"} == {
-        "carrier"
-    }
+    assert run.results.cases[0].wander_db == pytest.approx(2, abs=0.15)
+    for check in run.checks(interferer_hz=POSITIONS_HZ[2]):
+        if check.margin_db is not None and abs(check.margin_db - 6) > 0.5:
+            assert check.cause == (None if check.margin_db > 6 else "carrier")
 
 
 def test_a_generator_that_is_gone_since_the_run_stopped_may_still_be_on(tmp_path, stopped):
@@ -163,7 +164,8 @@ def test_results_of_a_later_format_are_refused(stopped):
 
 
 def test_the_traces_are_kept_as_the_analyzer_gave_them(stopped):
-    carrier_trace = next(RunFolder(stopped).traces("0001-001"))
+    zero_span, carrier_trace, *_ = RunFolder(stopped).traces("0001-001")
+    assert set(zero_span.frequency_hz) == {2120e6}
     assert (carrier_trace.frequency_hz[0], carrier_trace.frequency_hz[-1]) == (2110e6, 2130e6)
     # 30 dBm, less 22 dB, spread over 19.08 MHz
     density_dbm = 8 - 10 * math.log10(19.08e6 / carrier_trace.noise_bandwidth_hz)

@@ -14,7 +14,7 @@ from rfconform.sweeps.planner import SweepRequest, cost_s
 from rfconform.sweeps.receive_path import ReceivePath
 
 CHECK_SAMPLES = 4_000  # σ = 0.07 dB
-CHECK_EVERY_S = 0.2  # a carrier that is away for longer than this and one sweep is seen
+CHECK_EVERY_S = 0.25  # a carrier that is away for longer than this and one sweep is seen
 _SHAPE_RBW_SHARE, _WIDEST_RBW_HZ = 1 / 50, 400e3  # they show where the carrier is
 _BURST_RBW_SHARE = 1 / 20  # each RBW takes a period of the bursts, so a check uses fewer
 _AT_INTERFERER = 400e3, 200e-6  # the RBW and the dwell: 160 samples in each strip that is compared
