@@ -1,7 +1,7 @@
 """What a run found: the contents of `results.json`. Levels are those at the antenna port."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
 FORMAT = 1
@@ -9,6 +9,7 @@ FORMAT = 1
 Verdict = Literal["PASS", "FAIL", "INCONCLUSIVE", "ERROR", "NOT_APPLICABLE"]
 TestName = str  # that of a procedure, such as aclr
 InterfererKind = Literal["modulated", "two_tone", "dual"]
+Method = Literal["wide search", "search", "dwell", "capture", "sensor", "declared"]
 
 # Why a check is neither PASS nor FAIL. Its `reason` has the particulars and the remedy.
 Cause = Literal[
@@ -51,6 +52,17 @@ class Settings:
 
 
 @dataclass(frozen=True, slots=True)
+class AbsoluteReading:
+    """How `absolute_dbm` was measured. A check's fields of these names are those of its ratio."""
+
+    bandwidth_hz: float | None
+    upper_bound: bool
+    uncertainty_db: float | None
+    method: Method | None
+    settings: Settings | None
+
+
+@dataclass(frozen=True, slots=True)
 class Check:
     """One ACLR channel, one mask row on one side of the carrier, or one other figure."""
 
@@ -74,7 +86,7 @@ class Check:
     stop_hz: float | None = None
     upper_bound: bool = False  # the true value is this or lower
     uncertainty_db: float | None = None  # expanded, k = 2
-    method: Literal["wide search", "search", "dwell", "capture", "sensor", "declared"] | None = None
+    method: Method | None = None
     decided_by: Literal["ratio", "absolute"] | None = None  # ACLR
     absolute_dbm: float | None = None  # ACLR's alternative, where it was measured
     absolute_limit_dbm: float | None = None
@@ -84,6 +96,8 @@ class Check:
     uncertainty_hz: float | None = None  # the reference's accuracy, plus twice the scatter
     rated_dbm: float | None = None  # of antenna power, like the next
     tolerance_dbm: tuple[float, float] | None = None  # the least and most; `limit` is the nearer
+    occupied_hz: tuple[float, float] | None = None  # the occupied bandwidth's lower and upper edge
+    absolute: AbsoluteReading | None = None  # where the absolute limit decided
 
     @property
     def key(self) -> tuple[str, str, str, str, str | None, float | None]:
@@ -103,6 +117,10 @@ class Curve:
     interferer: InterfererKind | None = None
     interferer_hz: float | None = None
     holes_hz: list[tuple[float, float]] = field(default_factory=list)
+    # The other two have no limit. A spectrum is the power in bands of `bandwidth_hz`, side by side.
+    # Against time, there is one frequency, and `bandwidth_hz` is the RBW.
+    view: Literal["limit", "spectrum", "time"] = "limit"
+    step_s: float = 0.0  # from one level to the next
 
 
 @dataclass(frozen=True)
@@ -220,6 +238,19 @@ class Results:
 
 
 SEVERITY: tuple[Verdict, ...] = ("FAIL", "ERROR", "INCONCLUSIVE", "PASS", "NOT_APPLICABLE")
+
+
+def as_decided(check: Check) -> Check:
+    """Where ACLR's absolute limit decided, the check with the figures that its margin is of."""
+    if check.decided_by != "absolute" or check.absolute_dbm is None:
+        return check
+    level_dbm, limit_dbm = check.absolute_dbm, check.absolute_limit_dbm
+    check = replace(check, value=level_dbm, limit=limit_dbm, unit="dBm", bandwidth_hz=None)
+    if not check.absolute:  # an older run folder
+        return check
+    return replace(
+        check, **{f.name: getattr(check.absolute, f.name) for f in fields(check.absolute)}
+    )
 
 
 def worst_first(check: Check) -> tuple[int, float]:

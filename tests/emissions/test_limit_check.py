@@ -296,6 +296,7 @@ def test_or_else_on_every_megahertz_in_it():
     assert (check.value, check.limit, check.margin_db) == pytest.approx(
         (-36.968, -44.2, 0.5), abs=0.002
     )
+    assert (check.bandwidth_hz, check.absolute.bandwidth_hz) == (4.5e6, 1e6)
     assert aclr(30, flat(-12.5)).verdict == "FAIL"
     assert aclr(30, tones=[(2169e6, -12.5)]).verdict == "FAIL"
 

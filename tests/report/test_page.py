@@ -43,7 +43,7 @@ def test_every_term_has_its_japanese():
     for test in PROCEDURES.values():
         assert not (test.title[1].isascii() or test.short_title[1].isascii())
     assert set(words.INTERFERERS) == set(get_args(contract.InterfererKind))
-    methods = get_args(get_args(contract.Check.__annotations__["method"])[0])
+    methods = get_args(contract.Method)
     assert set(words.METHODS) == set(words.METHODS_EXPLAINED) == set(methods)
 
 
@@ -225,3 +225,18 @@ def test_a_good_margin_beside_an_undecided_check_says_what_it_covers(written):
     folder = written(runs.results([runs.check(), runs.undecided(runs.check(name="other"))]))
     assert "Worst margin of the emissions that passed +5.25" in Page(folder).text
     assert "合格した不要発射の最小マージン" in Page(folder, "ja").text
+
+
+@pytest.mark.parametrize("bound", [True, False])
+def test_a_row_that_the_absolute_limit_decides_has_that_reading_s_bound_and_settings(
+    written, bound
+):
+    settings = contract.Settings(2150e6, 2170e6, 330e3, 401, "rms", 0.5, 14.0, "main", 40.0)
+    reading = contract.AbsoluteReading(1e6, bound, 0.77, "search", settings)
+    ratio = {"upper_bound": not bound, "uncertainty_db": 0.11, "method": "dwell"}
+    check = replace(runs.by_the_absolute_limit(), absolute=reading, **ratio)
+    at_most, at_least = "≤" * bound, "≥" * bound
+    row = f"1 MHz {at_most}−18.25 dBm −13.00 {at_least}+5.25 0.77 PASS prescan 330 kHz, rms"
+    english = Page(written(runs.results([check]))).text
+    assert row in english
+    assert f"({'≤' * (not bound)}−41.50 dBc" in english

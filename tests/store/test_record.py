@@ -7,8 +7,11 @@ import pytest
 
 from rfconform.bench.opening import load_bench
 from rfconform.plan.load import load_plan
+from rfconform.results import AbsoluteReading
 from rfconform.store import as_used, record
 from rfconform.store.folder import RunFolder
+from rfconform.store.record import label_checks
+from tests.report import runs
 from tests.run.rig import ACLR, rig
 
 BUDGET = {"uncertainty": {"analyzer": "0.6 dB", "path_loss": "0.8 dB"}}  # 1 dB in all
@@ -75,3 +78,12 @@ def test_the_files_in_a_run_folder_make_the_same_run(passed):
     again = as_used.digests(load_plan(folder / "plan.yaml"), load_bench(folder / "bench.yaml"))
     saved = RunFolder(folder).digests()
     assert again == {key: saved[key] for key in again}
+
+
+def test_guarded_acceptance_looks_at_the_reading_that_decided():
+    reading = AbsoluteReading(1e6, False, 0.3, "dwell", None)
+    ratio = {"upper_bound": True, "uncertainty_db": 0.1, "margin_db": 0.45}
+    check = replace(runs.by_the_absolute_limit(), absolute=reading, **ratio)
+    results = runs.results([], decision_rule="guarded", uncertainty_budget_db={"analyzer": 0.4})
+    (judged,) = label_checks([check], load_plan("demo").cases[0], None, results)
+    assert (judged.cause, judged.absolute.uncertainty_db) == ("guard", 0.5)

@@ -11,6 +11,8 @@ WATCHED_PERIODS = 4.2  # a zero-span sweep lasts this many signal periods, so a 
 _OFF_DB = 20.0  # under the highest level. An empty resource block lowers it by less
 _EDGE_POINTS = 2  # how far a burst's edge may move from one period to the next
 _SAME = 0.02  # of a period or a duty; 0.09 dB
+# Means of this many samples of steady noise stay within 6 dB of each other.
+_STEADY_SAMPLES, _COMES_AND_GOES_DB = 50, 10.0
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,13 @@ def bursts_in(level_mw: Floats, point_s: float) -> Bursts | None:
             duty = level_mw[starts[0] : last].mean() / level_mw[on & settled].mean()
             return Bursts(float((last - starts[0]) / count * point_s), min(float(duty), 1.0))
     return None
+
+
+def comes_and_goes(level_mw: Floats, point_s: float, rbw_hz: float) -> bool:
+    """Whether a zero-span trace varies by clearly more than steady noise does."""
+    points = min(math.ceil(_STEADY_SAMPLES / (rbw_hz * point_s)), len(level_mw))
+    means_mw = np.convolve(level_mw, np.ones(points), "valid")
+    return bool(means_mw.max() > means_mw.min() * 10 ** (_COMES_AND_GOES_DB / 10))
 
 
 def share_between_bursts(level_mw: Floats, point_s: float, bursts: Bursts) -> float:

@@ -2,14 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
-import numpy as np
-
 from rfconform.analysis.channel_power import CARRIER_SAMPLES, total_dbm
-from rfconform.analysis.spectrum import to_db
-from rfconform.emissions.constants import CURVE_POINTS
+from rfconform.emissions.curves import limit_curve
 from rfconform.emissions.limit_check import as_aclr, check_limit
 from rfconform.emissions.range_measurement import RangeMeasurement
-from rfconform.emissions.window_power import Windows
 from rfconform.limits.requirements import Carrier, Channel
 from rfconform.limits.scan_ranges import ScanRange
 from rfconform.results import Check, Curve
@@ -21,6 +17,7 @@ def emission_checks(
     fill: Callable[[Sequence[RangeMeasurement]], None],
     *,
     reference_samples: float = CARRIER_SAMPLES,
+    against_time: Callable[[RangeMeasurement], Curve | None] = lambda failed: None,
 ) -> tuple[list[Check], list[Curve]]:
     """`fill` gives the ranges their spectra, by sweeping or from files."""
 
@@ -53,23 +50,6 @@ def emission_checks(
             checks[measurement] = as_aclr(
                 checks[measurement], rule, reference_dbm(rule), reference_samples, absolute
             )
-    return list(checks.values()), [
-        _curve(each.scan_range, each.windows) for each in measurements if each.windows
-    ]
-
-
-def _curve(scan_range: ScanRange, windows: Windows) -> Curve:
-    """Thinned to the worst window of each stretch, so that no peak is dropped."""
-    level = np.minimum(windows.level + windows.leakage, windows.upper)
-    count = len(level)
-    each = -(-count // CURVE_POINTS)
-    stretches = np.pad(level, (0, -count % each)).reshape(-1, each)
-    kept = np.unique([0, *(stretches.argmax(axis=1) + np.arange(0, count, each)), count - 1])
-    limit_dbm = scan_range.limit_dbm(windows.center_hz[kept])
-    return Curve(
-        scan_range.kind,
-        scan_range.width_hz,
-        windows.center_hz[kept].round().tolist(),
-        (to_db(level[kept]) + limit_dbm).round(2).tolist(),
-        limit_dbm.round(2).tolist(),
-    )
+    curves = [limit_curve(each.scan_range, each.windows) for each in measurements if each.windows]
+    failed = (each for each in measurements if checks[each].verdict == "FAIL")
+    return list(checks.values()), [*curves, *filter(None, map(against_time, failed))]

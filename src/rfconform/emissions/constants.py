@@ -46,3 +46,4 @@ MOST_ATTENUATIONS = 3  # that are tried for one range
 NEAR_FLOOR_DB = 10.0  # this near to the analyzer's noise, a value is 0.4 dB or more too high
 CHANGED_DB = 3.0  # two sweeps that differ by more than this, beyond their bounds, contradict
 CURVE_POINTS = 200
+SPECTRUM_POINTS = 520  # at most, in a plot of the spectrum or against time

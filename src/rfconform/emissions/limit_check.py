@@ -13,7 +13,7 @@ from rfconform.emissions.window_power import Windows, is_wide, reach_hz, ripple
 from rfconform.limits.requirements import Channel, Mask
 from rfconform.messages import emissions as messages
 from rfconform.problems import Problem
-from rfconform.results import SEVERITY, Check, worst_first
+from rfconform.results import SEVERITY, AbsoluteReading, Check, worst_first
 
 
 def uncertainty_db(spread_db: float, rbws_per_period: float) -> float:
@@ -76,6 +76,13 @@ def as_aclr(
         reason=other.reason,
         margin_db=other.margin_db,
         decided_by="absolute",
+        absolute=AbsoluteReading(
+            other.bandwidth_hz,
+            other.upper_bound,
+            other.uncertainty_db,
+            other.method,
+            other.settings,
+        ),
     )
 
 

@@ -5,14 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from rfconform.analysis.bursts import WATCHED_PERIODS, share_between_bursts
-from rfconform.analysis.spectrum import Spectrum, averaged
+from rfconform.analysis.bursts import WATCHED_PERIODS, comes_and_goes, share_between_bursts
+from rfconform.analysis.spectrum import Spectrum, averaged, loss_db, to_mw
+from rfconform.bench.roles import Floats
 from rfconform.emissions import constants as c
 from rfconform.emissions.attenuator_step_test import better_attenuation_db, step_attenuator
+from rfconform.emissions.curves import time_curve
 from rfconform.emissions.final_measurement import FinalMeasurement
 from rfconform.emissions.prescan_rbw import Guarantee, prescan_requests
 from rfconform.emissions.range_measurement import RangeMeasurement
 from rfconform.problems import Unmeasured
+from rfconform.results import Curve
 from rfconform.sweeps.planner import SweepRequest, plan_sweeps
 from rfconform.sweeps.sweeper import Sweeper
 
@@ -25,6 +28,7 @@ class SweepLoop:
     ) -> None:
         self._sweeper, self._guarantee, self._after_sweep = sweeper, guarantee, after_sweep
         self._spectra: list[Spectrum] = []
+        self._zero_spans: dict[tuple[float, ...], tuple[Floats, float]] = {}
 
     def measure(self, measurements: Sequence[RangeMeasurement]) -> None:
         path = self._sweeper.path
@@ -44,6 +48,22 @@ class SweepLoop:
         for final in finals:
             if final.measurement.windows and not final.measurement.problem:
                 self._finish(final)
+
+    def against_time(self, failed: RangeMeasurement) -> Curve | None:
+        """For the report, where a failure comes and goes. It changes no verdict."""
+        scan_range, path = failed.scan_range, self._sweeper.path
+        period_s = self._guarantee.period_in(scan_range.low_hz, scan_range.high_hz)
+        if not (period_s := path.bursts.whole_periods_s(period_s)):
+            return None
+        at_hz, spectrum = _worst_point(failed)
+        try:
+            level_mw, point_s = self._zero_span(at_hz, spectrum, period_s)
+        except Unmeasured:
+            return None
+        if not comes_and_goes(level_mw, point_s, spectrum.rbw_hz):
+            return None
+        level_mw = level_mw * to_mw(loss_db(spectrum.loss, at_hz))
+        return time_curve(scan_range.kind, at_hz, spectrum.rbw_hz, level_mw, point_s)
 
     def _finish(self, final: FinalMeasurement) -> None:
         measurement, tried_db = final.measurement, [final.attenuation_db]
@@ -80,16 +100,18 @@ class SweepLoop:
         if not bursts.period_s:
             return
         assert windows and measurement.shares
-        spectrum, half_hz = windows.spectra[worst], measurement.scan_range.width_hz / 2
-        inside = abs(spectrum.frequency_hz - windows.center_hz[worst]) <= half_hz
-        at_hz = spectrum.frequency_hz[np.argmax(spectrum.over_one_period().level_mw * inside)]
-        settings = at_hz, spectrum.rbw_hz, WATCHED_PERIODS * bursts.period_s
         try:
-            trace = self._sweeper.zero_span(*settings, spectrum.settings.attenuation_db)
+            trace = self._zero_span(*_worst_point(measurement), bursts.period_s)
         except Unmeasured as error:
             raise _SweepFailed(error.problem) from None
         in_pauses = float(windows.level[worst]) * share_between_bursts(*trace, bursts)
         measurement.shares = replace(measurement.shares, between_bursts=in_pauses)
+
+    def _zero_span(self, at_hz: float, like: Spectrum, period_s: float) -> tuple[Floats, float]:
+        key = at_hz, like.rbw_hz, WATCHED_PERIODS * period_s, like.settings.attenuation_db or 0.0
+        if key not in self._zero_spans:
+            self._zero_spans[key] = self._sweeper.zero_span(*key)
+        return self._zero_spans[key]
 
     def _sweep_again(self, request: SweepRequest, measurement: RangeMeasurement) -> None:
         self._sweep({replace(request, alone=True): measurement})
@@ -119,6 +141,17 @@ class SweepLoop:
                 self._spectra.append(averaged(sweeps))
                 for request in planned.requests:
                     owners[request].add(self._spectra[-1], planned.centers_hz(request))
+
+
+def _worst_point(measurement: RangeMeasurement) -> tuple[float, Spectrum]:
+    """The highest point in the worst window, and the trace that shows it."""
+    windows, worst = measurement.windows, measurement.worst
+    assert windows
+    spectrum, half_hz = windows.spectra[worst], measurement.scan_range.width_hz / 2
+    inside = abs(spectrum.frequency_hz - windows.center_hz[worst]) <= half_hz
+    for low_hz, high_hz in measurement.scan_range.exclusions:
+        inside &= (spectrum.frequency_hz < low_hz) | (spectrum.frequency_hz > high_hz)
+    return spectrum.frequency_hz[np.argmax(spectrum.over_one_period().level_mw * inside)], spectrum
 
 
 class _SweepFailed(Unmeasured):

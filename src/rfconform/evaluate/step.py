@@ -57,6 +57,7 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
     outcome.checks, outcome.curves = emission_checks(
         known, powers_dbm, fill, reference_samples=samples
     )
+    outcome.curves += step.spectrum_curves(spectra)
     outcome.checks += [
         unmeasured_check(t.rule, _NO_REFERENCE) for t in step.ranges if t not in known
     ]

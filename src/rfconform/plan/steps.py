@@ -1,18 +1,21 @@
 """A plan on a bench as an ordered list of steps, each one case, one route and one interferer."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rfconform.analysis.bursts import Bursts
+from rfconform.analysis.spectrum import Spectrum
 from rfconform.bench.bench_file import MAIN, BenchSetup
 from rfconform.bench.roles import AnalyzerAbilities, Trace
 from rfconform.emissions import constants
+from rfconform.emissions.curves import spectrum_curves
 from rfconform.emissions.limit_check import uncertainty_db, unmeasured_check
 from rfconform.emissions.prescan_rbw import Guarantee
 from rfconform.emissions.routing import route_range
 from rfconform.formats.units import format_hz
-from rfconform.limits.requirements import Case
+from rfconform.limits.requirements import Case, Span
 from rfconform.limits.scan_ranges import ScanRange, SweepOverride, scan_ranges_of
 from rfconform.messages import plan as messages
 from rfconform.plan.load import Plan
@@ -67,6 +70,17 @@ class Step:
             check for test in self.carrier_tests for check in test.checks(requirements, readings)
         ]
 
+    def spectrum_curves(self, spectra: Sequence[Spectrum]) -> Iterator[Curve]:
+        """For the plots of carrier tests and ACLR. Only the main route shows a carrier truly."""
+        for test in (test for test in self.carrier_tests if test.plot):
+            spans_hz = [span_hz for span_hz, _ in test.carrier_spans(self.case.carriers)]
+            yield from spectrum_curves(test.name, spectra, _hull(spans_hz), spans_hz)
+        if channels := self.case.requirements.channels:
+            whole_hz = _hull([each.span_hz for each in channels])
+            own_hz = [(each.low_hz, each.high_hz) for each in self.ranges]
+            shown_hz = [whole_hz] if self.path.route.name == MAIN else own_hz
+            yield from spectrum_curves(channels[0].test, spectra, whole_hz, shown_hz)
+
     @property
     def capture_s(self) -> float:
         return max((test.capture_s for test in self.carrier_tests), default=0.0)
@@ -84,6 +98,10 @@ class Outcome:
     wander_db: float = 0.0  # of the carrier's power, from its lowest to its highest
     warnings: list[str] = field(default_factory=list)
     needs_main_path_check: bool = False  # it counts only once the main path has shown the carrier
+
+
+def _hull(spans_hz: Sequence[Span]) -> Span:
+    return min(low_hz for low_hz, _ in spans_hz), max(high_hz for _, high_hz in spans_hz)
 
 
 def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> list[Step]:

@@ -35,7 +35,7 @@ class ObwTest(Procedure[Obw]):
     title = "Occupied bandwidth", "占有周波数帯幅"
     short_title = "OBW", "占有周波数帯幅"
     names_ja = {"(?i)^occupied bandwidth": "占有周波数帯幅"}
-    source = "regulations"
+    plot, source = "bandwidth", "regulations"
     sections = {"any": Obw}
 
     def differences(self, ours: Obw, theirs: Obw) -> Iterator[Difference]:
@@ -54,14 +54,17 @@ class ObwTest(Procedure[Obw]):
         for block, span_hz in _blocks(requirements.transmitter.carriers):
             low_hz, high_hz = block[0].span_hz[0], block[-1].span_hz[1]
             center_hz, limit_hz = (low_hz + high_hz) / 2, high_hz - low_hz
-            value_hz = margin_db = settings = None
+            value_hz = margin_db = settings = occupied_hz = None
             if spectrum := readings.spectrum(span_hz, min(each.bandwidth_hz for each in block)):
                 first_hz, last_hz = occupied_span_hz(spectrum, span_hz, rule.share)
                 value_hz = max(round(last_hz - first_hz, -2), 100.0)
+                occupied_hz = round(first_hz, -2), round(last_hz, -2)
                 margin_db = round(10 * math.log10(limit_hz / value_hz), 3)
                 settings = spectrum.settings_at(center_hz)
             figures = center_hz, limit_hz, value_hz, limit_hz, "Hz", margin_db
-            check = Check(self.name, rule.clause, verdict_for(margin_db), *figures)
+            check = Check(
+                self.name, rule.clause, verdict_for(margin_db), *figures, occupied_hz=occupied_hz
+            )
             name = f"Occupied bandwidth at {format_hz(center_hz)}"
             yield replace(check, name=name, source=self.source, method="dwell", settings=settings)
 

@@ -61,7 +61,7 @@ class Procedure(Generic[Rule]):
     title: ClassVar[tuple[str, str]]  # in English and Japanese, like the next
     short_title: ClassVar[tuple[str, str]]
     names_ja: ClassVar[Mapping[str, str]] = {}  # the Japanese for patterns in its checks' names
-    plot: ClassVar[Literal["channels", "mask", "ranges"] | None] = None
+    plot: ClassVar[Literal["channels", "bandwidth", "mask", "ranges"] | None] = None
     source: ClassVar[Source] = "notice"
     is_emission: ClassVar[bool] = False  # it may give the run's worst margin
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rfconform.errors import InputError
 from rfconform.formats.text import fold, shown
 from rfconform.report import text
-from rfconform.results import Check, Results
+from rfconform.results import Check, Results, as_decided
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -59,14 +59,14 @@ class Change:
     @property
     def bounds_only(self) -> bool:
         """Both values are upper bounds, which move with the analyzer's noise and settings."""
-        return all(check and check.upper_bound for check in (self.before, self.after))
+        return all(check and as_decided(check).upper_bound for check in (self.before, self.after))
 
     @property
     def fall_db(self) -> float:
         """How much of the margin's fall is evidence about the transmitter; zero if none is."""
         fall_db = -(self.moved_db or 0)
         if self.bounds_only and self.before and self.after:
-            alike = self.before.method == self.after.method
+            alike = as_decided(self.before).method == as_decided(self.after).method
             fall_db = fall_db - BOUNDS_WANDER_DB if alike else 0
         return max(0, fall_db)
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
+from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,14 +13,20 @@ from markupsafe import Markup
 
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.report import filing, japanese, summary, text, words
-from rfconform.report.plot import plot
-from rfconform.results import CaseRecord, Check, Curve, Results, TestName, worst_first
+from rfconform.report.plot import plot, time_plot
+from rfconform.results import CaseRecord, Check, Curve, Results, TestName, as_decided, worst_first
 
 TEMPLATES = Path(__file__).with_name("templates")
-PLOTTED = {name: test.plot for name, test in PROCEDURES.items() if test.plot}
+PLOTTED = {
+    name: style
+    for style in ("channels", "bandwidth", "mask", "ranges")  # the first two share a row
+    for name, test in PROCEDURES.items()
+    if test.plot == style
+}
 FULL_WIDTH, HALF_WIDTH = 800, 396
 MOST_FAILURES = 8  # on the first page
 MOST_REASONS = 12
+MOST_TIME_PLOTS = 4  # side by side with the plots of one pass, or of all interferer positions
 MOST_CHECKS = (
     20_000  # beyond this, of the passes at an interferer position only the worst is listed
 )
@@ -32,6 +39,7 @@ class Figure:
     worst: Check
     svg: Markup
     wide: bool
+    zero_span: Curve | None = None
 
 
 @dataclass
@@ -79,9 +87,12 @@ class Page:
         failed = [case.lead for case in self.cases.values()] if self.campaign else results.checks
         self.failures = summary.leading(c for c in failed if c and c.verdict == "FAIL")
         self.reasons = summary.by_reason(results.checks)
-        self.methods = {check.method for check in results.checks}
+        self.methods = {as_decided(check).method for check in results.checks}
         self.informative = any(check.interferer in ("two_tone", "dual") for check in results.checks)
         self.curves = curves
+        self.timing = [Markup(PAIR).format(*each) for each in text.guarantee(results)]
+        if any(record.burst_period_s for record in results.cases):
+            self.timing.append(Markup(PAIR).format(*words.MEAN_WHILE_ON))
         self._japanese = cache(partial(japanese.sentence, results=results))
         self._numbers = {id(check): number for number, check in enumerate(results.checks)}
 
@@ -105,17 +116,20 @@ class Page:
         kinds = summary.grouped(checks, lambda check: check.kind or check.test)
         carriers = case.record.carriers if case.record else []
         pitch = 8 if self.abridged else 3 if self.campaign else 1
-        narrow = [kind for kind in PLOTTED if kind in kinds and PLOTTED[kind] != "ranges"]
-        for kind in (kind for kind in PLOTTED if kind in kinds):
+        drawn = {curve.kind for curve in curves} & kinds.keys()
+        narrow = [kind for kind in PLOTTED if kind in drawn and PLOTTED[kind] != "ranges"]
+        for kind in (kind for kind in PLOTTED if kind in drawn):
             passes = summary.grouped(kinds[kind].checks, _pass_of).values()
             for group in sorted(passes, key=lambda group: worst_first(group.worst)):
-                worst = group.worst
-                drawn = [c for c in curves if c.kind == kind and _pass_of(c) == _pass_of(worst)]
-                wide = kind not in narrow or len(narrow) < 2
+                wide = kind not in narrow[: len(narrow) // 2 * 2]
                 width = FULL_WIDTH if wide else HALF_WIDTH
-                if svg := plot(drawn, group.checks, carriers, width, pitch):
-                    yield Figure(worst, Markup(svg), wide)
+                if svg := plot(
+                    _curves_of(group.worst, curves), group.checks, carriers, width, pitch
+                ):
+                    yield Figure(group.worst, Markup(svg), wide)
                     break
+        for check, curve in islice(_against_time(checks, curves), MOST_TIME_PLOTS):
+            yield Figure(check, Markup(time_plot(curve, HALF_WIDTH)), False, curve)
 
 
 def write_page(file: BinaryIO, results: Results, curves: Callable[[str], list[Curve]]) -> None:
@@ -124,6 +138,24 @@ def write_page(file: BinaryIO, results: Results, curves: Callable[[str], list[Cu
     stream.enable_buffering(2000)
     for part in stream:
         file.write(part.encode(errors="backslashreplace"))
+
+
+def _curves_of(check: Check, curves: list[Curve]) -> list[Curve]:
+    kind = check.kind or check.test
+    return [curve for curve in curves if curve.kind == kind and _pass_of(curve) == _pass_of(check)]
+
+
+def _against_time(checks: list[Check], curves: list[Curve]) -> Iterator[tuple[Check, Curve]]:
+    """The failures that come and go, the worst first."""
+    traces = [curve for curve in curves if curve.view == "time"]
+    for check in summary.leading(check for check in checks if traces and check.verdict == "FAIL"):
+        away_hz = {
+            abs(c.frequency_hz[0] - (check.frequency_hz or 0)): c for c in _curves_of(check, traces)
+        }
+        if away_hz and min(away_hz) <= 2 * (check.bandwidth_hz or 0):
+            curve = away_hz[min(away_hz)]
+            traces = [each for each in traces if each.frequency_hz != curve.frequency_hz]
+            yield check, curve
 
 
 def _pass_of(item: Check | Curve) -> tuple[str | None, float | None]:
@@ -146,7 +178,6 @@ def _environment() -> Environment:
         SHORT_TESTS=_pairs({name: test.short_title for name, test in PROCEDURES.items()}),
         CAUSES=_pairs(words.CAUSES),
         EMISSIONS=summary.EMISSIONS,
-        PLOTTED=PLOTTED,
         MOST_FAILURES=MOST_FAILURES,
         MOST_REASONS=MOST_REASONS,
         by_position=summary.by_position,
@@ -156,7 +187,8 @@ def _environment() -> Environment:
     environment.filters.update(
         frequency=text.frequency,
         megahertz=text.megahertz,
-        decided=text.as_decided,
+        decided=as_decided,
+        milliseconds=text.milliseconds,
         value=lambda check: _figure(text.value(check), text.value_as_filed(check)),
         limit=lambda check, with_unit=False: _figure(
             text.limit(check, with_unit=with_unit), text.limit_as_filed(check)

@@ -7,8 +7,8 @@ from rich.console import Console
 
 from rfconform.report import summary, text
 from rfconform.report.columns import STYLES, Row, say, show_table
-from rfconform.report.words import INTERFERERS, SOURCES
-from rfconform.results import Check, Results, TestName, worst_first
+from rfconform.report.words import INTERFERERS, MEAN_WHILE_ON, SOURCES
+from rfconform.results import CaseRecord, Check, Results, TestName, as_decided, worst_first
 
 MOST_CHECKS = 20  # of those that did not pass
 MOST_REASONS = 8
@@ -31,7 +31,7 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
     if rows:
         console.print()
         show_table(console, "*>>>><", HEAD, rows)
-        if any(check.upper_bound for check in results.checks):
+        if any(as_decided(check).upper_bound for check in results.checks):
             say(
                 console,
                 "Margins in dB. <= marks an upper bound: the true value may be lower.",
@@ -46,6 +46,7 @@ def show_results(results: Results, console: Console, *, all_checks: bool = False
     if campaign:
         _show_grid(console, cases, list(summary.by_test(results.checks)), all_checks)
     _show_reasons(console, results.checks, all_checks)
+    _show_timing(console, results)
     _show_notes(console, results)
     _show_verdict(console, results)
 
@@ -87,7 +88,7 @@ def _positions(checks: list[Check]) -> Iterator[Row]:
 
 
 def _rows(check: Check, label: str) -> Iterator[Row]:
-    check = text.as_decided(check)
+    check = as_decided(check)
     width = 9 if check.source == "standard" else 6  # the notice's clauses are short
     cells = (
         *(f"{check.clause:{width}} {label}", text.megahertz(check.frequency_hz), text.value(check)),
@@ -144,6 +145,30 @@ def _show_reasons(console: Console, checks: list[Check], every: bool) -> None:
         say(console, first.reason or "No reason was recorded.", indent=2)
     if len(groups) > len(shown):
         say(console, f"... and {len(groups) - len(shown)} more reasons: see the report")
+
+
+def _show_timing(console: Console, results: Results) -> None:
+    """Cases that behaved alike share a line."""
+    alike: dict[str, list[CaseRecord]] = {}
+    for case in (case for case in results.cases if case.duty is not None):
+        period = case.burst_period_s and text.milliseconds(case.burst_period_s)
+        sent = (
+            f"bursts every {period}, duty {100 * (case.duty or 1):.1f} %" if period else "always on"
+        )
+        alike.setdefault(sent, []).append(case)
+    lines = []
+    for sent, cases in alike.items():
+        which = f" [{cases[0].name}]" if len(cases) == 1 else f" [{len(cases)} cases]"
+        wander_db = max(case.wander_db or 0.0 for case in cases)
+        wander = f"{'up to ' * (len(cases) > 1)}{wander_db:.2f} dB" if wander_db else "none seen"
+        lines.append(f"Carrier{which * (len(results.cases) > 1)}: {sent}; power wander: {wander}.")
+    lines += [MEAN_WHILE_ON[0]] * any(case.burst_period_s for case in results.cases)
+    if guarantee := text.guarantee(results):
+        lines.append(" ".join(english for english, _ in guarantee))
+    if lines:
+        console.print()
+    for line in lines:
+        say(console, line)
 
 
 def _show_notes(console: Console, results: Results) -> None:

@@ -1,10 +1,10 @@
 """A check's figures as plain text, the same in every report."""
 
 import re
-from dataclasses import replace
 
+from rfconform.report import words
 from rfconform.report.words import INTERFERERS, SOURCES
-from rfconform.results import Check, Results
+from rfconform.results import Check, Results, as_decided
 
 SHORT = {
     "PASS": "PASS",
@@ -79,15 +79,7 @@ def margin(check: Check) -> str:
     if check.margin_db is None:
         return ""
     hair = -0.005 < check.margin_db < 0  # would read as zero, and zero passes
-    return ("≥" if check.upper_bound else "") + format(check.margin_db, "+.1g" if hair else "+.2f")
-
-
-def as_decided(check: Check) -> Check:
-    """Where ACLR's absolute limit decided, the check with the figures that its margin is of."""
-    if check.decided_by != "absolute" or check.absolute_dbm is None:
-        return check
-    level_dbm, limit_dbm = check.absolute_dbm, check.absolute_limit_dbm
-    return replace(check, value=level_dbm, limit=limit_dbm, unit="dBm", bandwidth_hz=None)
+    return "≥" * as_decided(check).upper_bound + format(check.margin_db, "+.1g" if hair else "+.2f")
 
 
 def ratio(check: Check) -> str:
@@ -174,6 +166,25 @@ def describe(check: Check) -> str:
     """One line that says all about a check, and that any console can show."""
     case = f"[{check.case}] " if check.case else ""
     return for_console(f"{check.verdict} {case}{title(check)}: {finding(check)}".rstrip(": "))
+
+
+def guarantee(results: Results) -> list[tuple[str, str]]:
+    """What the prescan cannot have missed, in English and Japanese. Nothing without emissions."""
+    from rfconform.procedures.registry import PROCEDURES
+
+    judged = (check for check in results.checks if check.verdict in ("PASS", "FAIL"))
+    swept = [check for check in judged if PROCEDURES[check.test].is_emission]
+    if not swept:
+        return []
+    if results.signal_period_s is None:
+        return [words.ONLY_STEADY]
+    said = [words.NOTHING_MISSED] + [words.UNDER_INTERFERER] * any(c.interferer for c in swept)
+    period = milliseconds(results.signal_period_s)
+    return [(english.format(period), japanese.format(period)) for english, japanese in said]
+
+
+def milliseconds(time_s: float) -> str:
+    return f"{time_s * 1e3:.4g} ms"
 
 
 def marks(results: Results) -> list[str]:

@@ -46,6 +46,27 @@ SOURCES = {
     "3gpp": ("3GPP's limit, not the legal tolerance", "法令の許容偏差ではなく3GPPの規定値"),
     "lab": ("the lab's own limit", "試験所独自の許容値"),
 }
+# The prescan's guarantee. {} is the signal period.
+NOTHING_MISSED = (
+    "In any ACLR, out-of-band or spurious range with a PASS or FAIL, no emission that recurs "
+    "within {} and lasts one OFDM symbol or longer can have been missed.",
+    "合否を判定した隣接チャネル、帯域外領域及びスプリアス領域では、{} 以内の周期で繰り返し、"
+    "OFDMの1シンボル以上続く発射に見落としはありません。",
+)
+UNDER_INTERFERER = (
+    "Under an interferer, this holds wherever a product up to the fifth order can fall. The rest "
+    "was searched for steady emissions.",
+    "妨害波の印加時は、5次までの相互変調積が生じ得る周波数についてこれが成り立ち、"
+    "その他の周波数では定常的な発射を探索しました。",
+)
+ONLY_STEADY = (
+    "Only steady emissions were looked for. One that comes and goes can have been missed.",
+    "定常的な発射のみを探索しました。断続する発射は見落としている可能性があります。",
+)
+MEAN_WHILE_ON = (
+    "The transmitter sends bursts. Its levels are the mean while it is on.",
+    "送信装置はバースト送信を行います。レベルはバースト内平均電力です。",
+)
 STATIONS = {"base": ("Base station", "基地局"), "mobile": ("Mobile station", "陸上移動局")}
 
 # Keys of a device, environment, condition or uncertainty budget, and instruments' roles.

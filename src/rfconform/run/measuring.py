@@ -78,6 +78,7 @@ class Measurer:
                 outcome.bursts, outcome.needs_main_path_check = self._sweeper.path.bursts, True
         if self._sweeper:
             outcome.traces, self._sweeper.traces = self._sweeper.traces, []
+            self._sweeper.spectra = []
         return outcome
 
     def _attempt(self, outcome: Outcome) -> None:
@@ -119,17 +120,21 @@ class Measurer:
         step = outcome.step
         loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), swept)
         outcome.wander_db = monitor.wander_db
+        before = len(sweeper.spectra) if step.interferer else 0  # those do not show the interferer
         # Wander that shows on the way may call for closer bounds. The traces so far still serve.
         for _ in range(2):
             aimed_db = self._wander_db(outcome)
             ranges = [replace(each, wander_db=EMISSION_SLOPE * aimed_db) for each in step.ranges]
-            checks, outcome.curves = emission_checks(ranges, monitor.powers_dbm, loop.measure)
+            checks, outcome.curves = emission_checks(
+                ranges, monitor.powers_dbm, loop.measure, against_time=loop.against_time
+            )
             monitor.check(step.interferer)
             outcome.wander_db = monitor.wander_db
             wander_db = self._wander_db(outcome)
             if wander_db == aimed_db or all(charged(each, wander_db) is each for each in checks):
                 break
         outcome.checks += checks
+        outcome.curves += step.spectrum_curves(sweeper.spectra[before:])
 
     def _wander_db(self, outcome: Outcome) -> float:
         of_case = self._ranges.get(outcome.step.case)

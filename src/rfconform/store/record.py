@@ -26,6 +26,7 @@ from rfconform.results import (
     PathRecord,
     Results,
     StandardRecord,
+    as_decided,
     verdict_of,
 )
 from rfconform.standards.declared import in_words
@@ -107,6 +108,10 @@ def label_checks(
     checks: Iterable[Check], case: Case, interferer: Interferer | None, results: Results
 ) -> list[Check]:
     """Each with its case, its interferer and its expanded uncertainty."""
+
+    def expanded_db(own_db: float) -> float:
+        return round(math.hypot(own_db, *results.uncertainty_budget_db.values()), 3)
+
     made = []
     for check in checks:
         changes: dict[str, Any] = {"case": case.name}
@@ -115,8 +120,9 @@ def label_checks(
             changes |= {"test": interferer.test, "kind": check.test, "interferer": interferer.kind}
             changes["interferer_hz"] = interferer.center_hz
         if check.uncertainty_db is not None:
-            parts_db = check.uncertainty_db, *results.uncertainty_budget_db.values()
-            changes["uncertainty_db"] = round(math.hypot(*parts_db), 3)
+            changes["uncertainty_db"] = expanded_db(check.uncertainty_db)
+        if check.absolute and (own_db := check.absolute.uncertainty_db) is not None:
+            changes["absolute"] = replace(check.absolute, uncertainty_db=expanded_db(own_db))
         check = replace(check, **changes)
         made.append(_guarded(check) if results.decision_rule == "guarded" else check)
     return made
@@ -131,8 +137,9 @@ def label_curves(curves: Iterable[Curve], interferer: Interferer | None) -> list
 
 def _guarded(check: Check) -> Check:
     """A bound has its scatter in it already; any other value needs the margin."""
-    margin_db, uncertainty_db = check.margin_db, check.uncertainty_db
-    if check.verdict != "PASS" or check.upper_bound or margin_db is None or uncertainty_db is None:
+    read = as_decided(check)
+    margin_db, uncertainty_db = check.margin_db, read.uncertainty_db
+    if check.verdict != "PASS" or read.upper_bound or margin_db is None or uncertainty_db is None:
         return check
     if margin_db >= uncertainty_db:
         return check

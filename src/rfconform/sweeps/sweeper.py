@@ -35,6 +35,7 @@ class Sweeper:
         self.analyzer = analyzer
         self.path = path
         self.traces: list[Trace] = []  # since they were last collected
+        self.spectra: list[Spectrum] = []  # the same, at the antenna port, but for zero span
         self.attenuation_db: float | None = None
         self._on_sweep = on_sweep
 
@@ -47,7 +48,8 @@ class Sweeper:
         trace, path = self._valid(planned.sweep), self.path
         self._on_sweep(planned.time_s / planned.averages)
         spectrum = at_antenna_port(trace, path.route, path.noise_dbm_hz, path.bursts.duty)
-        return replace(spectrum, rbws_per_period=planned.period_s / spectrum.dwell_s)
+        self.spectra.append(replace(spectrum, rbws_per_period=planned.period_s / spectrum.dwell_s))
+        return self.spectra[-1]
 
     def zero_span(
         self, center_hz: float, rbw_hz: float, time_s: float, attenuation_db: float
