@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     SweptTest = str
 else:
     AnyTest = Literal[tuple(PROCEDURES)]
-    SweptTest = Literal[tuple(each.name for each in _FOUND if each.plot)]
+    SweptTest = Literal[tuple(each.name for each in _FOUND if each.plot and each.is_emission)]
 
 
 def with_repeated(tests: Collection[str]) -> set[str]:

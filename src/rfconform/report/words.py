@@ -54,9 +54,10 @@ NOTHING_MISSED = (
     "OFDMの1シンボル以上続く発射に見落としはありません。",
 )
 UNDER_INTERFERER = (
-    "Under an interferer, this holds wherever a product up to the fifth order can fall. The rest "
-    "was searched for steady emissions.",
-    "妨害波の印加時は、5次までの相互変調積が生じ得る周波数についてこれが成り立ち、"
+    "Under an interferer, this holds wherever a product up to the fifth order can fall, and "
+    "where an emission was near its limit without it. The rest was searched for steady emissions.",
+    "妨害波の印加時は、5次までの相互変調積が生じ得る周波数と、"
+    "妨害波なしで許容値に近かった発射についてこれが成り立ち、"
     "その他の周波数では定常的な発射を探索しました。",
 )
 ONLY_STEADY = (

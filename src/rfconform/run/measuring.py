@@ -20,7 +20,7 @@ from rfconform.plan.steps import Outcome, Step, guarantee_of
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import CarrierReadings
-from rfconform.results import Cause
+from rfconform.results import Cause, Check
 from rfconform.run.alignment import Alignment
 from rfconform.run.burst_timing import measure_bursts
 from rfconform.run.carrier_monitor import CarrierMonitor, sees_carriers
@@ -39,6 +39,7 @@ class Measurer:
         self._alignment = Alignment(bench)
         self.first_dbm: dict[Case, dict[Carrier, float]] = {}  # as each case began
         self.bursts: dict[Case, Bursts] = {}  # as the main route last showed them
+        self.alone: dict[Case, list[Check]] = {}  # the emissions with no interferer
         self._ranges: dict[Case, PowerRange] = {}
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
@@ -118,7 +119,10 @@ class Measurer:
                 self._verify()
 
         step = outcome.step
-        loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), swept)
+        alone = self.alone.setdefault(step.case, [])
+        loop = SweepLoop(
+            sweeper, guarantee_of(self._plan, step, fast=self._fast, alone=alone), swept
+        )
         outcome.wander_db = monitor.wander_db
         before = len(sweeper.spectra) if step.interferer else 0  # those do not show the interferer
         # Wander that shows on the way may call for closer bounds. The traces so far still serve.
@@ -135,6 +139,7 @@ class Measurer:
                 break
         outcome.checks += checks
         outcome.curves += step.spectrum_curves(sweeper.spectra[before:])
+        alone += [] if step.interferer else checks
 
     def _wander_db(self, outcome: Outcome) -> float:
         of_case = self._ranges.get(outcome.step.case)
