@@ -14,7 +14,7 @@ from rfconform_sim.physics.interferer import Interferer
 from rfconform_sim.physics.path import OPEN, THRU, Path
 from rfconform_sim.physics.spectrum import Spectrum, ratio
 from rfconform_sim.physics.timing import Parts, Timing, merged, summed
-from rfconform_sim.physics.transmitter import Setup, emission, parts_of
+from rfconform_sim.physics.transmitter import Setup, emission, idle_parts, parts_of
 from rfconform_sim.scenario import FEEDS, Scenario
 
 _SAME_CENTER_HZ = 200e3
@@ -29,6 +29,7 @@ class _State:
     drop_db: float
     interferers: tuple[Interferer, ...]
     path: Path
+    idle: Setup | None  # what it is configured for, while it is off
 
 
 class Bench:
@@ -95,6 +96,8 @@ class Bench:
         return THRU if cabling.through == "thru" else scenario.parts[cabling.through]
 
     def _from_port(self, path: Path | None) -> Path:
+        if self.faults.acting("open_cable", "transmitter"):
+            return OPEN
         return replace(path or OPEN, port_cable=self.scenario.ports.get(self.port or ""))
 
     def now_s(self) -> float:
@@ -121,7 +124,8 @@ class Bench:
             sources = self.outputs[self.cabling.source]()
             whole = sum((source.spectrum() for source in sources), Spectrum())
             return ((Timing(), whole.through(self.path())),)
-        state = _State(*self.transmitting(), self._at_port(), self.path(instrument))
+        idle = None if self.transmitter_on else self.setup
+        state = _State(*self.transmitting(), self._at_port(), self.path(instrument), idle)
         if self._last is None or self._last[0] != state:
             self._last = (state, self._parts(state))
         return self._last[1]
@@ -129,6 +133,8 @@ class Bench:
     def _parts(self, state: _State) -> Parts:
         model = self.scenario.transmitter
         parts = parts_of(model, state.setup, state.interferers) if state.setup else ()
+        if state.idle:
+            parts = idle_parts(model, state.idle)
         if state.drop_db:
             parts = tuple((timing, part.scaled(ratio(-state.drop_db))) for timing, part in parts)
         for interferer in state.interferers:

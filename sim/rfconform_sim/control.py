@@ -118,6 +118,8 @@ class ControlServer(Server):
             return {"error": error.problem, "remedy": error.remedy}
         except (KeyError, TypeError, ValueError) as error:
             return {"error": f"the simulated transmitter cannot do that: {error!r}"}
+        if bench.transmitter_on and not on and self.fault("false_off"):
+            return {"on": False}
         if on != bench.transmitter_on and (on or not self.fault("ignores_off")):
             bench.transmitter_on = on
             bench.note("rf_on" if on else "rf_off", self.name)

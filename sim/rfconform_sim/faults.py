@@ -45,6 +45,7 @@ FAULTS: Mapping[str, Fault] = {
     "carrier_drop": _condition(TRANSMITTER, "The transmitter goes silent"),
     "carrier_shift": _condition(TRANSMITTER, "The carriers move", shift_hz=5e6),
     "carrier_weak": _condition(TRANSMITTER, "All its emissions fall", drop_db=6.0),
+    "open_cable": _condition(TRANSMITTER, "The cable comes off its antenna port"),
     "overloaded": _condition(ANALYZER + SENSOR, "Flags an overload, and reads low", drop_db=6.0),
     "uncalibrated": _condition(ANALYZER, "Flags it (Anritsu cannot), and reads low", drop_db=3.0),
     "reference_unlocked": _condition(
@@ -81,6 +82,7 @@ FAULTS: Mapping[str, Fault] = {
     "wrong_waveform": _condition(GENERATORS, "Plays, and names, another waveform"),
     "arb_stopped": _condition(GENERATORS, "The waveform stops, and the output with it"),
     "ignores_off": _link("Stays on when told to switch off", GENERATORS + TRANSMITTER),
+    "false_off": _link("Stays on when told to switch off, and says that it is off", TRANSMITTER),
     "stuck": _link("The switch does not move", ("switch",)),
     "late_reply": _link("The reply comes late", delay_s=1.0),
     "no_reply": _link("No reply, and -113 in the error queue"),

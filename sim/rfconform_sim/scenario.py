@@ -205,6 +205,8 @@ def _transmitter(keys: Mapping[str, Any]) -> Transmitter:
         content=keys["frame"]["content"],
         period_s=keys["frame"]["period"],
         frequency_error_hz=keys["frequency_error"],
+        idle_spurs=tuple(keys["idle"]["spurs"]),
+        idle_noise_dbm_hz=keys["idle"].get("noise"),
         bursts=keys.get("bursts"),
         wander=keys.get("wander"),
         products_pulse=keys.get("products_pulse"),

@@ -142,6 +142,7 @@ SCHEMA: Mapping[str, Any] = {
         "noise": _dbc_hz,
         "harmonics": Each(_whole(2, 9), _dbc),
         "spurs": [_spur],
+        "idle": {"spurs": [_spur], "noise": quantity("-130 dBm/Hz", -300, 0, dbm_hz=1)},
         "bursts": _pulse,
         "wander": _wander,
         "products_pulse": _pulse,

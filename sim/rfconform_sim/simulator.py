@@ -18,7 +18,8 @@ from rfconform_sim.links.server import Server
 from rfconform_sim.links.vxi11 import Vxi11Server
 from rfconform_sim.physics.interferer import Interferer, modulated
 from rfconform_sim.physics.spectrum import Spectrum
-from rfconform_sim.physics.transmitter import emission
+from rfconform_sim.physics.timing import summed
+from rfconform_sim.physics.transmitter import emission, idle_parts
 from rfconform_sim.scenario_file import ScenarioError
 
 _SERVERS = {"socket": ScpiServer, "hislip": HislipServer, "vxi11": Vxi11Server}
@@ -127,6 +128,11 @@ class Simulator:
             interferers = (Interferer(interferer_hz, interferer_dbm, modulated()),)
         chosen = self._bench.setup if setup is None else setup_of(setup)
         return emission(self._scenario.transmitter, chosen, interferers)
+
+    def truth_while_off(self, setup: Mapping[str, Any] | None = None) -> Spectrum:
+        """What leaves the port while the transmitter is configured and off."""
+        chosen = self._bench.setup if setup is None else setup_of(setup)
+        return summed(idle_parts(self._scenario.transmitter, chosen))
 
     def true_loss_db(self, path: str, frequency_hz: Any) -> Any:
         """A path's loss, with the cable that the bench file does not state."""

@@ -99,6 +99,8 @@ class Transmitter:
     wander: Wander | None = None
     products_pulse: Pulse | None = None  # of what an interferer raises
     frequency_error_hz: float = 0.0
+    idle_spurs: tuple[Spur, ...] = ()  # all that it emits while it is off, with the next
+    idle_noise_dbm_hz: float | None = None  # ahead of the filter
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,15 @@ def parts_of(model: Transmitter, setup: Setup, interferers: tuple[Interferer, ..
         parts.append((Timing(bursts, spur.pulse, model.wander), _spur(spur, setup)))
     if near := tuple(i for i in interferers if abs(i.frequency_hz - setup.center_hz) < _REACH_HZ):
         parts.append((replace(timing, pulse=model.products_pulse), _products(model, setup, near)))
+    return tuple(parts)
+
+
+def idle_parts(model: Transmitter, setup: Setup) -> Parts:
+    """What leaves the port while it is off: its receiver's spurs, and its amplifier's noise."""
+    parts = [(Timing(pulse=spur.pulse), _spur(spur, setup)) for spur in model.idle_spurs]
+    if model.idle_noise_dbm_hz is not None:
+        noise = _filtered_noise(BandFilter.of(model, setup), ratio(model.idle_noise_dbm_hz))
+        parts.append((Timing(), Spectrum((noise,))))
     return tuple(parts)
 
 
@@ -181,10 +192,7 @@ def _alone(model: Transmitter, setup: Setup) -> Spectrum:
         grid.patch(r**order * rated_mw * ratio(dbc), order * setup.center_hz)
         for order, dbc in model.harmonics_dbc
     ]
-    noise_mw = rated_mw * ratio(model.amplifier_noise_dbc_hz)
-    margin_hz = 10 * band.corner_hz
-    width_hz = band.high_hz - band.low_hz + 2 * margin_hz
-    patches.append(_flat(band.low_hz - margin_hz, width_hz, noise_mw * width_hz).through(band))
+    patches.append(_filtered_noise(band, rated_mw * ratio(model.amplifier_noise_dbc_hz)))
     return Spectrum(tuple(patches), (), rated_mw * ratio(model.noise_dbc_hz))
 
 
@@ -195,6 +203,12 @@ def _spur(spur: Spur, setup: Setup) -> Spectrum:
     if spur.width_hz:
         return Spectrum((_flat(at_hz - spur.width_hz / 2, spur.width_hz, ratio(spur.level_dbm)),))
     return Spectrum(tones=((at_hz, ratio(spur.level_dbm)),))
+
+
+def _filtered_noise(band: BandFilter, noise_mw_hz: float) -> Patch:
+    margin_hz = 10 * band.corner_hz
+    width_hz = band.high_hz - band.low_hz + 2 * margin_hz
+    return _flat(band.low_hz - margin_hz, width_hz, noise_mw_hz * width_hz).through(band)
 
 
 def _flat(start_hz: float, width_hz: float, power_mw: float) -> Patch:

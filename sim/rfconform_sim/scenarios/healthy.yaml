@@ -22,6 +22,7 @@ transmitter:
   noise: -165 dBc/Hz
   harmonics: {2: -80 dBc, 3: -85 dBc}
   spurs: []
+  idle: {spurs: []}         # what it emits while it is off
   frame: {spacing: 15 kHz, content: test_model, period: 10 ms}
 
 analyzer:

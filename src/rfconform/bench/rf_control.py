@@ -1,6 +1,7 @@
 """The open bench, and the order in which RF goes on and off.
 
 Generators are off before the transmitter changes, and both are off while a switch moves.
+Each `transmit` selects its route first, so no carrier meets a route that `listen` selected.
 `shut_down` works in any state, tries every source whatever happens to the others, and never raises.
 """
 
@@ -40,6 +41,8 @@ class Bench:
         self._configured: Case | None = None
         self._selected: str | None = None  # the route's name
         self._left_main = False
+        self._listened_through: str | None = None  # a further route, until another is selected
+        self.carrier_stayed_on = False  # the analyzer saw it after the transmitter was told off
         self.transmitting: tuple[Case, Route] | None = None
 
     @property
@@ -97,18 +100,33 @@ class Bench:
             self._control("switched on", dut.on)
         self.transmitting = case, route
 
-    def select(self, route: Route) -> None:
+    def listen(self, route: Route) -> None:
+        """Switch all RF off, and have the analyzer listen through this route.
+
+        A route other than main may be unable to take the carrier. So the caller listens through
+        main first, and goes on only once that shows the carrier gone.
+        """
+        self.transmitting = None
+        self.generators_off()
+        self._transmitter_off()
+        if route.name != MAIN:
+            self._listened_through = route.name
+        self.select(route, stays_off=True)
+
+    def select(self, route: Route, *, stays_off: bool = False) -> None:
         """For use with RF off."""
         if (entry := self.setup.switch) and route.name != self._selected:
             self._selected = None
             self._left_main |= route.name != MAIN
             if entry.manual:
                 words = f"the route {route.name}" + (f": {route.switch}" if route.switch else "")
-                ManualSwitch(self._ask, rf_is_off=self.dut is not None).select(words)
+                ManualSwitch(self._ask, rf_is_off=stays_off or self.dut is not None).select(words)
             else:
                 switch: Switch = self._drivers["switch"]
                 switch.select(route.switch or "")
             self._selected = route.name
+            if route.name != self._listened_through:
+                self._listened_through = None
 
     def hand_over_dut(self) -> Dut | None:
         """To a lab's own code, which may switch it on: `shut_down` then switches it off."""
@@ -147,8 +165,15 @@ class Bench:
                 off()
             except BaseException as error:  # nothing may keep the next source on
                 left_on.append(f"{name}: {error}")
+        if self.carrier_stayed_on and not any(each.startswith("transmitter") for each in left_on):
+            left_on.append("transmitter: Its carrier was still there after it was switched off.")
         if not left_on:
             self._return_to_main()
+        if self._listened_through:
+            self.warnings.append(
+                f"The analyzer may still be connected through the route {self._listened_through}. "
+                "Connect it through main before the transmitter is switched on."
+            )
         for driver in self._drivers.values():
             with contextlib.suppress(Exception):
                 driver.close()

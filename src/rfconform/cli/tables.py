@@ -73,9 +73,9 @@ def _rules(requirements: Requirements, judged: set[str]) -> Iterator[Row]:
 
 
 def _at(requirements: Requirements, at_hz: Sequence[float], judged: set[str]) -> Iterator[Row]:
-    masks = [mask for mask in requirements.masks if mask.test in judged]
+    masks = [mask for mask in requirements.all_masks if mask.test in judged]
     for hz in at_hz:
-        centered = [mask for mask in limits_at(requirements, hz) if mask in masks]
+        centered = limits_at(requirements, hz, judged)
         for mask in centered:
             yield Row([mask.clause, mask.name, format_hz(hz), limit_in_words(mask, hz)])
         if not centered:

@@ -79,7 +79,7 @@ def _examine(instrument: InstrumentStatus, checked: Checked) -> None:
 def _listen(analyzer: Analyzer, checked: Checked) -> None:
     abilities, facts, plan = analyzer.abilities, checked.facts, checked.plan
     cases = plan.cases if plan else ()
-    top_hz = max([TOP_HZ, *(mask.span_hz[1] for c in cases for mask in c.requirements.masks)])
+    top_hz = max([TOP_HZ, *(mask.span_hz[1] for c in cases for mask in c.requirements.all_masks)])
     preamps = {route.preamp and abilities.has_preamp for route in checked.setup.routes.values()}
     facts.floors = {each: measure_floor(analyzer, top_hz, preamp=each) for each in sorted(preamps)}
     facts.analyzer = abilities

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from rfconform.analysis import channel_power, repeatability
 from rfconform.analysis.spectrum import Spectrum, to_db
@@ -14,7 +15,7 @@ from rfconform.emissions.window_power import is_final
 from rfconform.evaluate.spectra import bridges
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Case, Channel, Span
-from rfconform.plan.steps import Outcome, Step
+from rfconform.plan.steps import NOT_PROVED, Outcome, Step
 from rfconform.problems import Problem
 from rfconform.procedures.procedure import CarrierReadings
 from rfconform.procedures.registry import carrier_problem
@@ -25,6 +26,14 @@ _SHOWS_PRESENCE, _SHOWS_POWER, _SHOWS_SHAPE = 1 / 4, 1 / 19, 1 / 50
 _NEEDS_BENCH = Problem(
     "coverage",
     "Saved traces cannot show this test. Run it on a bench, or leave it out of the plan's tests.",
+)
+_STATE_UNKNOWN = Problem(
+    "coverage",
+    "A trace does not say whether the transmitter was on. Evaluate the tests with the transmitter "
+    "off in a plan of their own.",
+)
+_CARRIER_ON = Problem(
+    "carrier", "A trace shows the carrier. Save all the traces with the transmitter off."
 )
 _NO_REFERENCE = Problem(
     "coverage",
@@ -53,10 +62,6 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
             powers_dbm[carrier] = channel_power.power_dbm(best, carrier)
             samples = min(samples, best.dwell_s * carrier.bandwidth_hz)
 
-    def fill(measurements: Sequence[RangeMeasurement]) -> None:
-        for measurement in measurements:
-            add_saved(measurement, spectra)
-
     known = [
         scan_range
         for scan_range in step.ranges
@@ -64,7 +69,7 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
         or powers_dbm.keys() >= set(scan_range.rule.reference)
     ]
     outcome.checks, outcome.curves = emission_checks(
-        known, powers_dbm, fill, reference_samples=samples
+        known, powers_dbm, partial(_fill, spectra), reference_samples=samples
     )
     outcome.checks += [
         unmeasured_check(t.rule, _NO_REFERENCE) for t in step.ranges if t not in known
@@ -73,6 +78,26 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
         outcome.powers_dbm = list(powers_dbm.values())
     outcome.checks += _carrier_checks(step, means, outcome.powers_dbm, samples)
     return outcome
+
+
+def evaluate_with_transmitter_off(
+    step: Step, spectra: Sequence[Spectrum], *, alone: bool
+) -> Outcome:
+    """`alone` is whether the plan has no other tests, so that all traces are of this state."""
+    if not alone:
+        return Outcome(step, step.invalid_checks(_STATE_UNKNOWN))
+    means = [each.over_one_period() for each in spectra]
+    for carrier in step.case.carriers:
+        for spectrum in _showing(means, carrier.span_hz, carrier.bandwidth_hz * _SHOWS_PRESENCE):
+            if not channel_power.missing_carrier(spectrum, carrier, fills_channel=False):
+                return Outcome(step, step.invalid_checks(_CARRIER_ON))
+    checks, curves = emission_checks(step.ranges, {}, partial(_fill, spectra))
+    return Outcome(step, checks, curves, warnings=[NOT_PROVED])
+
+
+def _fill(spectra: Sequence[Spectrum], measurements: Sequence[RangeMeasurement]) -> None:
+    for measurement in measurements:
+        add_saved(measurement, spectra)
 
 
 def add_saved(measurement: RangeMeasurement, spectra: Sequence[Spectrum]) -> None:

@@ -19,7 +19,7 @@ from rfconform.evaluate.spectra import (
     seams,
     spectra_of,
 )
-from rfconform.evaluate.step import evaluate_step
+from rfconform.evaluate.step import evaluate_step, evaluate_with_transmitter_off
 from rfconform.evaluate.trace_routes import bench_with, routes_of, within_loss, without_carriers
 from rfconform.formats.traces.read import read_traces
 from rfconform.formats.traces.saved import SavedTrace, gaussian_noise_bandwidth_hz
@@ -27,7 +27,7 @@ from rfconform.formats.units import format_span
 from rfconform.limits.intervals import without
 from rfconform.limits.requirements import Span
 from rfconform.plan.load import Plan
-from rfconform.plan.steps import steps_of
+from rfconform.plan.steps import Outcome, steps_of
 from rfconform.problems import Problem
 from rfconform.results import Check, InstrumentRecord, PathRecord
 from rfconform.run.runner import Run
@@ -47,7 +47,7 @@ _TOO_QUICK = "Some traces show only steady emissions. One that comes and goes ca
 class _Source(NamedTuple):
     trace: SavedTrace
     route: Route
-    is_further: bool  # a bench file's route, other than the main one
+    is_further: bool  # a bench file's route, other than the main one, under a carrier
 
 
 def evaluate(
@@ -72,11 +72,12 @@ def evaluate(
     routes = routes_of(losses)
     if len(set(routes)) == 1:
         setup = replace(setup, routes={MAIN: replace(routes[0], name=MAIN)})
+    has_carrier = bool(plan.tests_with(transmitter_on=True))
     sources = [
         _Source(
             _completed(each, bool(loss), rbw_hz, detector),
             route,
-            isinstance(stated, Route) and route.name != MAIN,
+            has_carrier and isinstance(stated, Route) and route.name != MAIN,
         )
         for file, stated, route in zip(files, losses, routes, strict=True)
         for each in read_traces(file, units)
@@ -106,7 +107,12 @@ def evaluate(
     journal = Journal(folder, plan, results)
     unusable = [*_unusable(traces), *_beyond_the_loss(sources)]
     for step in journal.load_finished(steps_of(plan, setup, _ANY_ANALYZER)):
-        outcome = evaluate_step(step, spectra, fills_channel=plan.keys.allocation == "full")
+        if not step.transmitter_on:
+            outcome = evaluate_with_transmitter_off(step, spectra, alone=not has_carrier)
+        elif has_carrier:
+            outcome = evaluate_step(step, spectra, fills_channel=plan.keys.allocation == "full")
+        else:
+            outcome = Outcome(step)
         if not step.interferer:
             outcome.checks = [_explained(check, unusable) for check in outcome.checks]
         journal.save(outcome)

@@ -60,6 +60,7 @@ class Mask:
     source: Source = "notice"
     open_start: bool = False  # a band centred exactly there belongs to the next row
     open_stop: bool = False
+    transmitter_on: bool = True  # the state in which it holds
 
     @property
     def span_hz(self) -> Span:
@@ -112,6 +113,11 @@ class Requirements:
 
     @cached_property
     def masks(self) -> tuple[Mask, ...]:
+        """Those that hold while the transmitter is on."""
+        return tuple(each for each in self.all_masks if each.transmitter_on)
+
+    @cached_property
+    def all_masks(self) -> tuple[Mask, ...]:
         return tuple(each for each in self.limits_of(self.rules) if isinstance(each, Mask))
 
     def limits_of(self, tests: Collection[str]) -> list[Mask | Channel]:

@@ -15,7 +15,7 @@ from rfconform.plan.cases import cases_of
 from rfconform.plan.plan_file import PlanFile, PlanKeys
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import Procedure
-from rfconform.procedures.registry import PROCEDURES, with_repeated
+from rfconform.procedures.registry import CERTIFICATION, PROCEDURES, with_repeated
 from rfconform.results import Note, TestName
 from rfconform.standards.limit_file import Standard
 from rfconform.standards.load import load_standard
@@ -67,6 +67,9 @@ class Plan:
             return (case,)
         return tuple(each for each in self.cases if each.name in case.sent_with)
 
+    def tests_with(self, *, transmitter_on: bool) -> list[TestName]:
+        return [each.name for each in self.procedures if each.transmitter_on == transmitter_on]
+
     @property
     def generator_test(self) -> str | None:
         """The first test, if any, that plays an interferer."""
@@ -108,13 +111,31 @@ def load_plan(plan: Path | str) -> Plan:
         # Inherited carriers are not tested, and would make the run folder's copy unloadable.
         document = document.without("carriers")
 
-    applying = standard.sections(keys.station)
-    for test in (test for test in keys.tests or () if test not in applying):
+    tests = _tests(keys, standard, document)
+    return Plan(keys.name or document.path.stem, tests, tuple(cases), keys, standard, document)
+
+
+def _tests(keys: PlanKeys, standard: Standard, document: Document) -> tuple[TestName, ...]:
+    applying, named = standard.sections(keys.station), list(keys.tests or ())
+    if CERTIFICATION in named:
+        # A lab's file may add to a filing, but it cannot take an item away.
+        original = standard.original
+        filed = [
+            t for t in original.test_sets.certification if t in original.sections(keys.station)
+        ]
+        filed += [test for test in standard.test_sets.certification if test in applying]
+        if not filed:
+            problem = f"{standard.name} does not say which tests a certification needs"
+            raise document.error(("tests",), problem, "name the tests one by one")
+        named = [test for test in named if test != CERTIFICATION] + filed
+    for test in (test for test in named if test not in applying):
         title = PROCEDURES[test].title[0].lower()
         problem = f"{standard.name} has no {title} test for a {keys.station} station"
-        raise document.error(("tests",), problem, f"remove {test} from the tests")
-    tests = tuple(test for test in applying if test in (keys.tests or standard.test_sets.default))
-    return Plan(keys.name or document.path.stem, tests, tuple(cases), keys, standard, document)
+        remedy = f"remove {test} from the tests"
+        if test not in (keys.tests or ()):
+            remedy = f"a certification needs it, so add {test} to the limit file"
+        raise document.error(("tests",), problem, remedy)
+    return tuple(test for test in applying if test in (named or standard.test_sets.default))
 
 
 def _find(name: str, folder: Path) -> Path:

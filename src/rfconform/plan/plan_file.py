@@ -7,7 +7,7 @@ from pydantic import Field, create_model, model_validator
 from rfconform.formats.model import Model, Text
 from rfconform.formats.units import Db, Dbm, Hz, Seconds
 from rfconform.limits.rows import Choices
-from rfconform.procedures.registry import PROCEDURES, AnyTest, SweptTest
+from rfconform.procedures.registry import PROCEDURES, SweptTest, TestOrSet
 from rfconform.standards.limit_file import DEFAULT_STANDARD
 
 Name = Annotated[Text, Field(min_length=1, max_length=80)]
@@ -115,7 +115,7 @@ class PlanKeys(Model):
     rated_power: Dbm = Field(description="At one antenna port, all carriers together.")
     carriers: Carriers | None = None
     campaign: Campaign | None = None
-    tests: Annotated[list[AnyTest], Field(min_length=1)] | None = Field(
+    tests: Annotated[list[TestOrSet], Field(min_length=1)] | None = Field(
         default=None, description="Default: the standard's."
     )
     signal_period: Seconds = Field(

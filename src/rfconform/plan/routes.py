@@ -1,4 +1,4 @@
-"""Which of a bench's routes a case may use, and what to tell the user of the others."""
+"""Which of a bench's routes a carrier may use, and what to tell the user of the others."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -28,6 +28,7 @@ def routes_of(setup: BenchSetup, case: Case) -> list[Route]:
 
 def left_out_notes(plan: Plan, setup: BenchSetup) -> Iterator[str]:
     unsafe = {case: unsafe_routes(setup, case) for case in plan.cases}
+    has_off_tests = bool(plan.tests_with(transmitter_on=False))
     for name in (name for name in setup.routes if name != MAIN):
         if levels_dbm := {case: found[name] for case, found in unsafe.items() if name in found}:
             bands = " and ".join(dict.fromkeys(case.requirements.band for case in levels_dbm))
@@ -36,6 +37,8 @@ def left_out_notes(plan: Plan, setup: BenchSetup) -> Iterator[str]:
                 f"The route {name} is left out for {cases} in {bands}: the carrier would put "
                 f"{max(levels_dbm.values()):.1f} dBm into the analyzer, over its maximum of "
                 f"{setup.keys.analyzer.max_input:g} dBm."
+                + " It may be used only with the transmitter off."
+                * has_off_tests
             )
 
 

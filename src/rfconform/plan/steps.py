@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from rfconform.analysis.bursts import Bursts
-from rfconform.bench.bench_file import MAIN, BenchSetup
+from rfconform.bench.bench_file import MAIN, BenchSetup, Route
 from rfconform.bench.roles import AnalyzerAbilities, Trace
 from rfconform.emissions import constants
 from rfconform.emissions.limit_check import uncertainty_db, unmeasured_check
@@ -23,6 +23,10 @@ from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Check, Curve
 from rfconform.sweeps.receive_path import ReceivePath
 
+NOT_PROVED = (
+    "Nothing proved the connection: no carrier was seen for the tests with the transmitter off, and "
+    "an open cable would pass them too. Run them on a bench that has dut.control."
+)
 _UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band.")
 _SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
 # The most that the method adds to the uncertainty of a value that is near its limit.
@@ -40,16 +44,28 @@ class Step:
     carrier_tests: tuple[Procedure[Any], ...] = ()
     known: list[Check] = field(default_factory=list)  # known without measuring
     reference_accuracy_ppm: float | None = None
+    main_route: Route | None = None  # where its own is another
 
     @property
     def measures(self) -> bool:
         return bool(self.ranges or self.carrier_tests)
 
     @property
+    def transmitter_on(self) -> bool:
+        return bool(self.path.carriers)
+
+    @property
+    def main_path(self) -> ReceivePath:
+        """The main route, with the case's carriers on."""
+        route = self.main_route or self.path.route
+        return replace(self.path, route=route, carriers=self.case.carriers)
+
+    @property
     def label(self) -> str:
         interferer, route = self.interferer, self.path.route.name
         under = interferer and f"{interferer.kind} at {format_hz(interferer.center_hz)}"
-        parts = self.case.name, route != MAIN and f"route {route}", under or "no interferer"
+        state = "no interferer" if self.transmitter_on else "transmitter off"
+        parts = self.case.name, route != MAIN and f"route {route}", under or state
         return ", ".join(part for part in parts if part)
 
     def invalid_checks(self, problem: Problem) -> list[Check]:
@@ -79,7 +95,7 @@ class Outcome:
     traces: list[Trace] = field(default_factory=list)
     powers_dbm: list[float] = field(default_factory=list)  # the carriers', through the main route
     sensor_dbm: float | None = None  # their sum, where a power sensor read it
-    bursts: Bursts | None = None  # those that its levels were corrected for
+    bursts: Bursts | None = None  # the carrier's. Levels under it were corrected for them
     wander_db: float = 0.0  # of the carrier's power, from its lowest to its highest
     warnings: list[str] = field(default_factory=list)
     needs_main_path_check: bool = False  # it counts only once the main path has shown the carrier
@@ -97,8 +113,13 @@ def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> lis
             c for test in plan.procedures for c in test.known_checks(case.requirements)
         ]
         # Each case starts on the route where the last one ended.
-        last = steps[-1].path.route.name if steps else MAIN
+        last = steps[-1].path.route.name if steps and steps[-1].transmitter_on else MAIN
         steps += sorted(mine, key=lambda s: (s.path.route.name != last, places[s.path.route.name]))
+        if plan.tests_with(transmitter_on=False):  # every route is safe then
+            routes = setup.at_port(case.port).routes.values()
+            steps += _steps(
+                plan, setup, case, [ReceivePath(abilities, r, ()) for r in routes], None
+            )
     if setup.switch and setup.switch.manual and setup.keys.dut.control != "manual":
         by_port = {
             port: n
@@ -119,7 +140,12 @@ def guarantee_of(plan: Plan, step: Step, *, fast: bool) -> Guarantee:
 
 
 def ranges_of_pass(
-    plan: Plan, case: Case, interferer: Interferer | None, budget_db: dict[str, float]
+    plan: Plan,
+    case: Case,
+    interferer: Interferer | None,
+    budget_db: dict[str, float],
+    *,
+    transmitter_on: bool = True,
 ) -> tuple[list[ScanRange], list[Check]]:
     """What to measure in one pass, and the checks of the rules that leave nothing to measure."""
     exclusions = interferer.exclusions_hz if interferer else []
@@ -141,12 +167,13 @@ def ranges_of_pass(
     guarded = plan.keys.decision == "guarded"
     guard_db = math.hypot(_METHOD_DB, *budget_db.values()) if guarded else 0.0
     ranges, known = [], []
-    tests = PROCEDURES[interferer.test].repeats if interferer else plan.tests
+    own = plan.tests_with(transmitter_on=transmitter_on)
+    tests = PROCEDURES[interferer.test].repeats if interferer else own
     least_hz = interferer.least_remainder_hz if interferer else 0.0
     for rule in case.requirements.limits_of(tests):
         found = scan_ranges_of(rule, case.requirements, exclusions, overrides, least_hz)
         kept = [replace(each, uncertainty_db=guard_db) for each in found if not each.override.skip]
-        ranges += kept
+        ranges += kept if transmitter_on else [replace(each, loud=()) for each in kept]
         if not kept:
             known.append(unmeasured_check(rule, _SKIPPED if found else _UNDER_INTERFERER))
     return ranges, known
@@ -160,8 +187,9 @@ def _steps(
     interferer: Interferer | None,
 ) -> list[Step]:
     """One pass. The first step is the main route's, even where that has nothing to measure."""
-    ranges, known = ranges_of_pass(plan, case, interferer, setup.budget_db)
-    tests = () if interferer else tuple(test for test in plan.procedures if not test.is_emission)
+    on = bool(paths[0].carriers)
+    ranges, known = ranges_of_pass(plan, case, interferer, setup.budget_db, transmitter_on=on)
+    tests = tuple(test for test in plan.procedures if on and not (interferer or test.is_emission))
     reference_ppm = setup.keys.analyzer.reference_accuracy
     steps = {paths[0]: Step(case, paths[0], interferer, [], tests, known, reference_ppm)}
     for scan_range in ranges:
@@ -169,5 +197,6 @@ def _steps(
             if isinstance(where, Problem):
                 known.append(unmeasured_check(part.rule, where))
             else:
-                steps.setdefault(where, Step(case, where, interferer)).ranges.append(part)
+                further = Step(case, where, interferer, main_route=paths[0].route)
+                steps.setdefault(where, further).ranges.append(part)
     return list(steps.values())

@@ -69,6 +69,7 @@ class Procedure(Generic[Rule]):
     varies: ClassVar[tuple[str, ...]] = ()  # the keys that the section's `variants` may replace
     plan_keys: ClassVar[type[Model] | None] = None  # its section of a plan
 
+    transmitter_on: ClassVar[bool] = True  # otherwise it is configured, and sends no carrier
     capture_s: ClassVar[float] = 0.0  # the I/Q capture that it needs of each carrier
     repeats: ClassVar[tuple[str, ...]] = ()  # the tests that it repeats under its interferers
 
@@ -98,7 +99,7 @@ class Procedure(Generic[Rule]):
 
     def limit_rows(self, requirements: Requirements) -> Iterable[tuple[str, str, str, str]]:
         """For `rfconform limits`: the clause, the rule's name, where it applies, and the limit."""
-        for mask in (mask for mask in requirements.masks if mask.test == self.name):
+        for mask in (mask for mask in requirements.all_masks if mask.test == self.name):
             where = format_span(mask.start_hz, mask.stop_hz)
             limit = limit_in_words(mask, mask.start_hz, mask.stop_hz)
             yield mask.clause, mask.name, "" if where == mask.name else where, limit

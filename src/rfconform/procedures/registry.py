@@ -18,15 +18,20 @@ _MODULES = (
     "power",
     "obw",
     "frequency",
+    "carrier_off",
+    "receiver",
 )
 _FOUND = [import_module(f"rfconform.procedures.{module}").PROCEDURE for module in _MODULES]
 PROCEDURES: dict[str, Procedure[Any]] = {each.name: each for each in _FOUND}
+CERTIFICATION = "certification"  # in a plan's tests, it stands for the standard's set of that name
 
 if TYPE_CHECKING:
     AnyTest = str
+    TestOrSet = str
     SweptTest = str
 else:
     AnyTest = Literal[tuple(PROCEDURES)]
+    TestOrSet = Literal[(*PROCEDURES, CERTIFICATION)]
     SweptTest = Literal[tuple(each.name for each in _FOUND if each.plot)]
 
 

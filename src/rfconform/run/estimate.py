@@ -10,6 +10,7 @@ from rfconform.emissions.prescan_rbw import prescan_requests
 from rfconform.formats.yaml_file import document_of
 from rfconform.plan.load import Plan
 from rfconform.plan.steps import Step, guarantee_of
+from rfconform.run.carrier_gone import gone_request
 from rfconform.run.carrier_schedule import CarrierSchedule
 from rfconform.sweeps.planner import PlannedSweep, SweepRequest, plan_sweeps, total_time_s
 
@@ -67,6 +68,8 @@ def times_s(plan: Plan, steps: Sequence[Step], *, fast: bool) -> list[float]:
 
 
 def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
+    if not step.transmitter_on:
+        return _estimate_with_transmitter_off(plan, step, fast)
     path, sweeps = step.path, list[PlannedSweep]()
     schedule = CarrierSchedule(path, plan.interferers(step.case))
 
@@ -76,13 +79,7 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
     if opens:
         check(schedule.first_check(step.carrier_tests))
         check(schedule.at_interferers(schedule.interferers))
-    guarantee = guarantee_of(plan, step, fast=fast)
-    requests = [
-        request
-        for each in step.ranges
-        for request in prescan_requests(each, path, path.attenuation_for(each), guarantee)
-    ]
-    for planned in plan_sweeps(requests, path, now_db=path.usual_attenuation_db):
+    for planned in _prescan(plan, step, fast):
         sweeps.append(planned)
         if schedule.is_due(planned.time_s):
             check(schedule.check(planned.sweep.attenuation_db))
@@ -91,3 +88,23 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
     captures_s = len(step.case.carriers) * (step.capture_s and step.capture_s + _TRANSFER_S)
     other_s = (_START_S + watch_s) * opens + _RETUNE_S * bool(step.interferer) + captures_s
     return Estimate(step, sweeps, total_time_s(sweeps) + other_s)
+
+
+def _estimate_with_transmitter_off(plan: Plan, step: Step, fast: bool) -> Estimate:
+    """The carrier is checked before and after, and seen to go."""
+    main, period_s = step.main_path, plan.keys.signal_period
+    check = plan_sweeps(CarrierSchedule(main, ()).first_check(()), main)
+    gone = plan_sweeps([gone_request(main, period_s)], main)
+    sweeps = [*check, *gone, *_prescan(plan, step, fast), *check]
+    watch_s = len(main.carriers) * WATCHED_PERIODS * period_s
+    return Estimate(step, sweeps, total_time_s(sweeps) + 2 * (_START_S + watch_s))
+
+
+def _prescan(plan: Plan, step: Step, fast: bool) -> list[PlannedSweep]:
+    path, guarantee = step.path, guarantee_of(plan, step, fast=fast)
+    requests = [
+        request
+        for each in step.ranges
+        for request in prescan_requests(each, path, path.attenuation_for(each), guarantee)
+    ]
+    return plan_sweeps(requests, path, now_db=path.usual_attenuation_db)

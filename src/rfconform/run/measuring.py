@@ -8,20 +8,21 @@ from itertools import groupby
 
 from rfconform.analysis.bursts import Bursts
 from rfconform.analysis.channel_power import CARRIER_SAMPLES, total_dbm
-from rfconform.bench.bench_file import MAIN
+from rfconform.bench.bench_file import MAIN, Route
 from rfconform.bench.rf_control import Bench, TransmitterError
 from rfconform.bench.roles import Capture, InstrumentError, LinkError
 from rfconform.emissions.checks import emission_checks
 from rfconform.emissions.sweep_loop import SweepLoop
 from rfconform.limits.requirements import Carrier, Case
 from rfconform.plan.load import Plan
-from rfconform.plan.steps import Outcome, Step, guarantee_of
+from rfconform.plan.steps import NOT_PROVED, Outcome, Step, guarantee_of
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import CarrierReadings
 from rfconform.results import Cause
 from rfconform.run.alignment import Alignment
 from rfconform.run.burst_timing import measure_bursts
+from rfconform.run.carrier_gone import is_gone, power_left_dbm
 from rfconform.run.carrier_monitor import CarrierMonitor, sees_carriers
 from rfconform.run.power_sensor import sensor_power_dbm
 from rfconform.run.wander import EMISSION_SLOPE, PowerRange, charged
@@ -68,15 +69,19 @@ class Measurer:
         if not step.measures:
             return outcome
         try:
-            self._attempt(outcome)
+            if step.transmitter_on:
+                self._attempt(outcome)
+            else:
+                self._attempt_with_transmitter_off(outcome)
         except Unmeasured as error:
             self._monitor = None
             outcome = Outcome(step, step.invalid_checks(error.problem))
-            if self._sweeper and step.case not in self.bursts and step.path.route.name != MAIN:
+            unseen = step.transmitter_on and step.case not in self.bursts
+            if self._sweeper and unseen and step.path.route.name != MAIN:
                 # The bursts that were assumed may be to blame.
                 outcome.bursts, outcome.needs_main_path_check = self._sweeper.path.bursts, True
         if self._sweeper:
-            outcome.traces, self._sweeper.traces = self._sweeper.traces, []
+            outcome.traces, self._sweeper.traces = outcome.traces + self._sweeper.traces, []
         return outcome
 
     def _attempt(self, outcome: Outcome) -> None:
@@ -107,6 +112,56 @@ class Measurer:
         outcome.needs_main_path_check = not main and not (
             step.case in self.bursts and monitor.agrees_with(self.first_dbm.get(step.case, {}))
         )
+
+    def _attempt_with_transmitter_off(self, outcome: Outcome) -> None:
+        """An open cable is silent too, so the main route shows the carrier before and after."""
+        step, bench = outcome.step, self._bench
+        route, main = step.path.route, step.main_path
+        if bench.dut:
+            outcome.powers_dbm, outcome.sensor_dbm = self._seen_on_main_path(step)
+            outcome.bursts = self.bursts[step.case]
+        watcher = self._sweeper if bench.dut else None
+        watcher = watcher or Sweeper(bench.analyzer, main, self._on_sweep)
+        self._sweeper, self._monitor = None, None
+        self._listen(main.route)
+        self._confirm_gone(watcher, route)
+        self._listen(route)
+        # Its path has no bursts, so no level is divided by a duty.
+        sweeper = Sweeper(bench.analyzer, step.path, self._on_sweep)
+        loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), lambda _: None)
+        ranges = [replace(each, wander_db=self._wander_db(outcome)) for each in step.ranges]
+        outcome.checks, outcome.curves = emission_checks(ranges, {}, loop.measure)
+        outcome.traces = watcher.traces + sweeper.traces
+        if not bench.dut:
+            self._protect_analyzer(step, main)
+            self._listen(main.route)
+            outcome.warnings.append(NOT_PROVED)
+            return
+        self._seen_on_main_path(step)
+        if route.name != MAIN:
+            outcome.warnings.append(
+                f"The route {route.name} was measured with the transmitter off. The carrier proved "
+                "the connection through main, but not the cables that only this route has. Check "
+                "those with rfconform calibrate."
+            )
+
+    def _listen(self, route: Route) -> None:
+        with _reported_as("instrument"):
+            self._bench.listen(route)
+
+    def _confirm_gone(self, main: Sweeper, route: Route) -> None:
+        """A transmitter that does not obey ends the run: no switch may move under its carrier."""
+        left_dbm = power_left_dbm(main, self._plan.keys.signal_period)
+        if is_gone(left_dbm, main.path, route, self._bench.setup.keys.analyzer.max_input):
+            return
+        reason = (
+            f"The transmitter must be off, but the main route shows {left_dbm:.0f} dBm in and "
+            "beside its channel. Switch it off, and check dut in the bench file."
+        )
+        if not self._bench.dut:
+            raise Unmeasured(Problem("carrier", reason))
+        self._bench.carrier_stayed_on = True
+        raise TransmitterError(reason)
 
     def _measure_emissions(
         self, outcome: Outcome, sweeper: Sweeper, monitor: CarrierMonitor
@@ -150,18 +205,17 @@ class Measurer:
             return self._sweeper
         sweeper = Sweeper(self._bench.analyzer, path, self._on_sweep)
         self._sweeper, self._monitor = sweeper, None
-
-        def protect_analyzer() -> None:
-            """Before power comes or a switch moves: no preamplifier, and enough attenuation."""
-            plain = replace(path, route=replace(self._bench.setup.routes[MAIN], preamp=False))
-            attenuation_db = max(plain.usual_attenuation_db, path.usual_attenuation_db)
-            at_hz = min(step.case.carriers[0].center_hz, path.abilities.max_hz - 1e7)
-            request = SweepRequest(at_hz, at_hz + 1e7, 1e7, 1e6, 0, attenuation_db)
-            Sweeper(sweeper.analyzer, plain, self._on_sweep).acquire([request])
-
         with _reported_as("instrument"):
-            self._bench.transmit(step.case, path.route, protect_analyzer)
+            self._bench.transmit(step.case, path.route, lambda: self._protect_analyzer(step, path))
         return sweeper
+
+    def _protect_analyzer(self, step: Step, path: ReceivePath) -> None:
+        """Before power comes or a switch moves: no preamplifier, and enough attenuation."""
+        plain = replace(path, route=replace(self._bench.setup.routes[MAIN], preamp=False))
+        attenuation_db = max(plain.usual_attenuation_db, path.usual_attenuation_db)
+        at_hz = min(step.case.carriers[0].center_hz, path.abilities.max_hz - 1e7)
+        request = SweepRequest(at_hz, at_hz + 1e7, 1e7, 1e6, 0, attenuation_db)
+        Sweeper(self._bench.analyzer, plain, self._on_sweep).acquire([request])
 
     def _new_monitor(
         self, step: Step, sweeper: Sweeper, interferers: Sequence[Interferer] = ()
@@ -230,20 +284,24 @@ class Measurer:
         except Unmeasured as error:
             return error.problem
 
+    def _seen_on_main_path(self, step: Step) -> tuple[list[float], float | None]:
+        """The carriers' powers, and the sensor's reading of their sum. Raises Unmeasured."""
+        monitor = self._new_monitor(step, self._transmit(step, step.main_path))
+        monitor.first_check()
+        sensor_dbm = self._sensor_dbm(step, monitor)
+        self._confirm(step.case, monitor, main=True)
+        return list(monitor.powers_dbm.values()), sensor_dbm
+
     def _checked_on_main_path(self, outcomes: list[Outcome], again: bool = False) -> list[Outcome]:
         """Where a route's filter kept the carrier's power in doubt, the main route shows it."""
         step = outcomes[0].step
-        main = replace(step.path, route=self._bench.setup.at_port(step.case.port).routes[MAIN])
         if not sees_carriers(step.path):
             outcomes[0].warnings.append(
                 f"The carrier cannot be seen through the route {step.path.route.name}, so it was "
                 "checked through the main route afterwards, not while that route was measured."
             )
         try:
-            monitor = self._new_monitor(step, self._transmit(step, main))
-            monitor.first_check()
-            self._sensor_dbm(step, monitor)
-            self._confirm(step.case, monitor, main=True)
+            self._seen_on_main_path(step)
         except Unmeasured as error:
             return [
                 Outcome(each.step, each.step.invalid_checks(error.problem)) for each in outcomes

@@ -31,6 +31,13 @@ def refuse_mismatch(plan: Plan, setup: BenchSetup) -> None:
         raise error(
             ("dut",), problem, "set dut.control to manual, command or plugin, or use --only"
         )
+    on, off = (plan.tests_with(transmitter_on=each) for each in (True, False))
+    if keys.dut.control == "none" and on and off:
+        problem = (
+            f"{on[0]} needs the transmitter on and {off[0]} needs it off, but nothing controls it"
+        )
+        remedy = f"set dut.control to manual, command or plugin, or run {' and '.join(off)} alone"
+        raise error(("dut",), problem, remedy)
     refuse_hot_switching(setup)
     refuse_unknown_cable(plan, setup)
     _refuse_harm(plan, setup)

@@ -40,7 +40,8 @@ def charged(check: Check, wander_db: float) -> Check:
     is_level = check.unit in ("dBm", "dBc") and check.method != "declared"
     if check.verdict not in ("PASS", "FAIL") or check.margin_db is None or not is_level:
         return check
-    could_rise = check.verdict == "PASS" and PROCEDURES[check.test].is_emission
+    test = PROCEDURES[check.test]  # with the transmitter off, only the bench's gain can have moved
+    could_rise = check.verdict == "PASS" and test.is_emission and test.transmitter_on
     charge_db = wander_db * (EMISSION_SLOPE if could_rise else 1)
     if abs(check.margin_db) >= charge_db:
         return check

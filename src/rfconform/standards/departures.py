@@ -104,10 +104,11 @@ def _demand(channel: Channel) -> str:
 
 def _masks(lab: Requirements, original: Requirements, called: str) -> Iterator[Difference]:
     """Every part of each of the standard's masks needs a mask that is at least as strict."""
-    added = [mask for mask in lab.masks if mask.source == "lab"]
+    added = [mask for mask in lab.all_masks if mask.source == "lab"]
     blamed = set()
-    for theirs in original.masks:
-        kept = [ours for ours in lab.masks if _upholds(ours, theirs)]
+    # A file from before the tests with the transmitter off has left nothing out.
+    for theirs in (m for m in original.all_masks if m.transmitter_on or m.test in lab.rules):
+        kept = [ours for ours in lab.all_masks if _upholds(ours, theirs)]
         yield from _cuts(kept, theirs)
         for lost in range_of(theirs).without(map(range_of, kept)):
             instead = [

@@ -26,7 +26,7 @@ def expand(standard: Standard, transmitter: Transmitter, *, rrc: bool = False) -
         theirs = replace(ours, rules={})
 
     def with_source(limit: Mask | Channel) -> Mask | Channel:
-        in_a_mask = isinstance(limit, Mask) and any(_part_of(limit, m) for m in theirs.masks)
+        in_a_mask = isinstance(limit, Mask) and any(_part_of(limit, m) for m in theirs.all_masks)
         return limit if in_a_mask or limit in theirs.channels else replace(limit, source="lab")
 
     rules = dict(ours.rules)

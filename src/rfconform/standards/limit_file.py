@@ -54,6 +54,9 @@ class TestSets(Model):
     conformance: tuple[AnyTest, ...] = Field(
         default=(), description="What conformance needs; else the default."
     )
+    certification: tuple[AnyTest, ...] = Field(
+        default=(), description="What tests: [certification] runs."
+    )
 
 
 class Standard(Model):

@@ -9,9 +9,14 @@ from rfconform.limits.requirements import Channel, Mask, Requirements
 from rfconform.procedures.registry import PROCEDURES, with_repeated
 
 
-def limits_at(requirements: Requirements, frequency_hz: float) -> list[Mask]:
-    """The masks that have a measurement band centred exactly there."""
-    return [mask for mask in requirements.masks if _centers(mask).holds(frequency_hz)]
+def limits_at(
+    requirements: Requirements, frequency_hz: float, tests: Collection[str] | None = None
+) -> list[Mask]:
+    """The masks with a measurement band centred exactly there. By default, under a carrier."""
+    masks = requirements.masks
+    if tests is not None:
+        masks = tuple(mask for mask in requirements.all_masks if mask.test in tests)
+    return [mask for mask in masks if _centers(mask).holds(frequency_hz)]
 
 
 def as_json(
@@ -23,7 +28,7 @@ def as_json(
         "station": requirements.transmitter.station,
         "band": requirements.band,
         "channels": [_channel(each) for each in requirements.channels if each.test in judged],
-        "masks": [_mask(mask) for mask in requirements.masks if mask.test in judged],
+        "masks": [_mask(mask) for mask in requirements.all_masks if mask.test in judged],
         "interferers_hz": [],
         "at": [_at(requirements, frequency_hz, judged) for frequency_hz in at_hz],
     }
@@ -60,7 +65,7 @@ def _mask(mask: Mask) -> dict[str, Any]:
 
 
 def _at(requirements: Requirements, frequency_hz: float, judged: set[str]) -> dict[str, Any]:
-    masks = [mask for mask in limits_at(requirements, frequency_hz) if mask.test in judged]
+    masks = limits_at(requirements, frequency_hz, judged)
     limits = [_row(mask) | {"limit_dbm": _limit_dbm(mask, frequency_hz)} for mask in masks]
     return {"frequency_hz": frequency_hz, "limits": limits}
 

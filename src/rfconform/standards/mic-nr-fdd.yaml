@@ -16,6 +16,7 @@ edition_ja: 令和2年総務省告示第251号として制定された告示の�
 test_sets:
   default: [aclr, oob, spurious, intermod, frame, power, obw]
   conformance: [aclr, oob, spurious, frame, intermod]
+  certification: [aclr, oob, spurious, intermod, frame, power, obw, frequency, carrier_off, receiver]
 
 bandwidths: [5 MHz, 10 MHz, 15 MHz, 20 MHz]
 
@@ -131,6 +132,22 @@ base:  # 基地局
     high_power: {over: 38 dBm, tolerance: 0.05 ppm}
     notes: [R11]
 
+  receiver:  # 副次的に発する電波等の限度: from the Radio Equipment Regulations, Article 24(4) to (7)
+    clause: Article 24
+    notes: [R8, R12]
+    general:
+      from 30 MHz: {from: 30 MHz,   under: 1000 MHz,  limit: -57 dBm, per: 100 kHz}
+      from 1 GHz:  {from: 1000 MHz, under: 12.75 GHz, limit: -47 dBm, per: 1 MHz}
+    carve_outs:
+      2010-2025:   {from: 2010 MHz, to: 2025 MHz,     limit: -52 dBm, per: 1 MHz}
+    left_out:  # the first four are not the band with 10 MHz on each side
+      n28: {bands: [n28], from: 748 MHz,  to: 813 MHz}
+      n26: {bands: [n26], from: 850 MHz,  to: 904 MHz}
+      n8:  {bands: [n8],  from: 915 MHz,  to: 970 MHz}
+      n74: {bands: [n74], from: 1465 MHz, to: 1528 MHz}
+      n3:  {bands: [n3],  from: 1795 MHz, to: 1890 MHz}
+      n1:  {bands: [n1],  from: 2100 MHz, to: 2180 MHz}
+
 mobile:  # 陸上移動局
 
   aclr:  # 1.2 隣接チャネル漏えい電力
@@ -240,6 +257,22 @@ mobile:  # 陸上移動局
     tolerance: 0.1 ppm
     notes: [R11]
 
+  carrier_off:  # 搬送波を送信していないときの電力: from the Regulations, Article 49-6-13(1)(iii)ホ
+    clause: Article 49-6-13
+    notes: [R13]
+    rows:
+      BW 5:  {bandwidth: 5 MHz,  limit: -48.5 dBm, per: 4.515 MHz}
+      BW 10: {bandwidth: 10 MHz, limit: -48.5 dBm, per: 9.375 MHz}
+      BW 15: {bandwidth: 15 MHz, limit: -48.5 dBm, per: 14.235 MHz}
+      BW 20: {bandwidth: 20 MHz, limit: -48.5 dBm, per: 19.095 MHz}
+
+  receiver:  # 副次的に発する電波等の限度: from the Radio Equipment Regulations, Article 24(4) to (7)
+    clause: Article 24
+    notes: [R8, R12]
+    general:
+      from 30 MHz: {from: 30 MHz,   under: 1000 MHz,  limit: -57 dBm, per: 100 kHz}
+      from 1 GHz:  {from: 1000 MHz, under: 12.75 GHz, limit: -47 dBm, per: 1 MHz}
+
 frame:  # 3 フレーム長
   clause: "3"
   frame: 10 ms
@@ -333,3 +366,14 @@ notes:  # E: a repair of the damaged scan of the draft. R: a reading, where the 
       available. The shipped standard uses the core values of 3GPP in its place (TS 38.104, 6.5.1.2
       and TS 38.101-1, 6.4.1). They are believed to be stricter. Check them against that table.
     text_ja: 周波数の許容偏差を定める無線設備規則別表第一号は参照できていません。同梱の規格ファイルでは、代わりに3GPPのコア規定値（TS 38.104の6.5.1.2節及びTS 38.101-1の6.4.1節）を用います。同表より厳しい値と考えられますが、同表と照合してください。
+  R12:
+    text: >-
+      Article 24 does not say what state the transmitter is in, or whether antenna ports are summed.
+      Receiver emissions are measured at each port alone, with the transmitter configured and off.
+      The receiver must stay on in that state, which the bench cannot check.
+    text_ja: 無線設備規則第24条は、送信装置の状態及び空中線端子ごとの値を合算するかどうかを定めていません。副次的に発する電波は、送信装置を設定した上で送信を停止し、空中線端子ごとに測定します。この状態で受信装置が動作している必要がありますが、測定系ではこれを確認できません。
+  R13:
+    text: >-
+      Article 49-6-13 does not say where in the transmit band the power with no carrier is measured.
+      The measurement band slides over the whole transmit band, which is the stricter reading.
+    text_ja: 無線設備規則第49条の6の13は、搬送波を送信していないときの電力を送信帯域のどの位置で測定するかを定めていません。測定帯域を送信帯域の全体にわたって移動させて判定します（厳しい側の解釈）。

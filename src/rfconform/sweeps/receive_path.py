@@ -25,7 +25,7 @@ _NEGLIGIBLE_DB = 12.0  # the analyzer's own power this far under a limit adds 0.
 
 @dataclass(frozen=True, eq=False)
 class ReceivePath:
-    """The analyzer at the end of one route, with these carriers at the antenna port."""
+    """The analyzer at the end of one route, with these carriers, if any, at the antenna port."""
 
     abilities: AnalyzerAbilities
     route: Route
@@ -60,6 +60,8 @@ class ReceivePath:
     @cached_property
     def usual_attenuation_db(self) -> float:
         """The one with the most dynamic range beside the carrier."""
+        if not self.carriers:
+            return self.attenuations_db[0]
         carrier = self.carriers[-1]
         beside_hz = carrier.center_hz + carrier.bandwidth_hz
         residual_dbm = self.residual_dbm(beside_hz, carrier.bandwidth_hz, self.attenuations_db)
@@ -92,6 +94,8 @@ class ReceivePath:
         """Its noise, third-order regrowth and second harmonic in a band, referred to the port."""
         abilities, at_hz = self.abilities, np.asarray(center_hz, dtype=np.float64)
         attenuation_db = np.asarray(attenuation_db, dtype=np.float64)
+        if not self.carriers:
+            return self.noise_dbm(at_hz, width_hz, attenuation_db)
         low_hz, high_hz = self.carriers[0].span_hz[0], self.carriers[-1].span_hz[1]
         reach_hz = high_hz - low_hz
         share = min(1.0, 2 * width_hz / min(c.bandwidth_hz for c in self.carriers))
