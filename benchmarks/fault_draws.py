@@ -9,6 +9,8 @@ from rfconform_sim import Simulator
 from rfconform_sim.faults import FAULTS
 
 TIMEOUT_S = 0.3
+LOW_LOSS = "low_loss"  # the route that no carrier may enter
+LOW_LOSS_MAX_INPUT = "12 dBm"  # the weakest carrier would put 14 dBm through it
 _BANDS_MHZ = {
     "base": [(773, 803), (860, 890), (945, 960), (1476, 1510), (1805, 1880), (2110, 2170)],
     "mobile": [(718, 748), (815, 845), (900, 915), (1428, 1462), (1710, 1785), (1920, 1980)],
@@ -16,7 +18,8 @@ _BANDS_MHZ = {
 # These make a bench read low, so they are drawn more often than the faults of a link.
 _READ_LOW = {name for name, fault in FAULTS.items() if fault.unit == "sweeps"}
 _READ_LOW |= {"dirty_state", "ignored_setting", "snapped_setting", "stuck", "ignores_off"}
-_READ_LOW |= {"zero_due", "stored_correction"}
+_READ_LOW |= {"zero_due", "stored_correction", "false_off"}
+_UNSAFE = {"false_off", "ignores_off", "stuck", "open_cable"}  # on a bench with a low-loss route
 _SLOW = {"slow_sweep", "repeated_sweep"}  # in real time, so never for good
 _UNANSWERED = {"no_reply", "silent"}  # a sensor's reading is waited for 30 s, in real time
 
@@ -38,6 +41,10 @@ def plan(rng: Random) -> dict:
     tests += ["intermod"] * (station == "base" and rng.random() < 0.4)
     tests += [test for test in ("power", "obw") if rng.random() < 0.3]
     tests += ["frame"] * (rng.random() < 0.03)
+    tests += ["frequency"] * (rng.random() < 0.1)
+    if rng.random() < 0.2:  # mostly alone, or the faults would be over before these tests begin
+        tests = ["receiver", "carrier_off"][: 1 + (station == "mobile")]
+        tests += ["aclr"] * (rng.random() < 0.3)
     rated_dbm = rng.randint(24, 43) if station == "base" else rng.randint(15, 23)
     keys = {"station": station, "rated_power": f"{rated_dbm} dBm"}
     return keys | {"carriers": carriers, "tests": tests}
@@ -84,6 +91,23 @@ def scenario(rng: Random, case, intermod: bool) -> dict:
     return made
 
 
+def with_filing_items(rng: Random, made: dict, plan) -> dict:
+    """A frequency error, emissions with the transmitter off, and a route that only they may use."""
+    case, transmitter = plan.cases[0], made["transmitter"]
+    if "frequency" in plan.tests:
+        limit_hz = case.requirements.rules["frequency"].limit_hz(case.carriers[0])
+        error_hz = rng.choice([-1, 1]) * limit_hz * rng.uniform(0.6, 1.4)
+        error_hz += rng.choice([0, 0, 0, 0, -15e3, 15e3])  # a whole subcarrier
+        transmitter["frequency_error"] = f"{error_hz:.1f} Hz"
+    if masks := case.requirements.limits_of(plan.tests_with(transmitter_on=False)):
+        spurs = [_spur(rng, mask) for mask in rng.choices(masks, k=rng.randint(1, 3))]
+        transmitter["idle"] = {"spurs": spurs}
+        if rng.random() < 0.6:  # main has so much loss that the other route is needed
+            made["paths"] |= {"main": {"loss": "44 dB"}, LOW_LOSS: {"loss": "1 dB"}}
+            made["paths"].pop("reject", None)
+    return made
+
+
 def with_timing(rng: Random, made: dict, fast: bool) -> dict:
     """Pulses, bursts and wander. `--fast` assumes steady emissions, so it gets no pulses."""
     transmitter = made["transmitter"]
@@ -104,7 +128,7 @@ def with_timing(rng: Random, made: dict, fast: bool) -> dict:
         length_ms = min(shortest_ms * (period_ms / shortest_ms) ** rng.random(), 0.7 * period_ms)
         return {"period": f"{period_ms} ms", "length": f"{length_ms:.3f} ms"}
 
-    for spur in transmitter["spurs"]:
+    for spur in transmitter["spurs"] + transmitter.get("idle", {}).get("spurs", []):
         if not fast and rng.random() < 0.45:  # a short pulse is wider than the lowest rows' windows
             spur["pulse"] = pulse(0.071 if float(spur["frequency"].split()[0]) > 30e6 else 5)
         elif rng.random() < 0.15:
@@ -119,10 +143,14 @@ def faults(rng: Random, scenario: dict, intermod: bool) -> list[dict]:
     sweeps = 150 if intermod else 35
     messages = {"analyzer": 4 * sweeps, "transmitter": 4}
     messages |= {"generator": 70} if intermod else {}
-    messages |= {"switch": 6} if "reject" in scenario["paths"] else {}
+    messages |= {"switch": 6} if {"reject", LOW_LOSS} & set(scenario["paths"]) else {}
     messages |= {"sensor": 12} if "sensor" in scenario else {}
     names = [name for name, fault in FAULTS.items() if set(fault.on) & set(messages)]
     weights = [6 if name.startswith("carrier") else 3 if name in _READ_LOW else 1 for name in names]
+    if LOW_LOSS in scenario["paths"]:
+        weights = [
+            8 if name in _UNSAFE else each for name, each in zip(names, weights, strict=True)
+        ]
     drawn = []
     for name in rng.choices(names, weights, k=rng.choice([0, 1, 1, 1, 2, 2, 3])):
         kind = FAULTS[name]
@@ -137,6 +165,9 @@ def faults(rng: Random, scenario: dict, intermod: bool) -> list[dict]:
         else:
             fault["count"] = rng.choice([1, 1, 2, 4] + [None] * (name in _READ_LOW - _SLOW))
         drawn.append(fault | {k: v for k, v in _sizes(rng, name).items() if k in kind.params})
+    # No analyzer can see a carrier that is on against its orders and out of sight at once.
+    if LOW_LOSS in scenario["paths"] and any(each["fault"] == "false_off" for each in drawn):
+        return [each for each in drawn if each["fault"] not in ("carrier_drop", "open_cable")]
     return drawn
 
 

@@ -20,7 +20,7 @@ from random import Random
 import yaml
 
 from benchmarks import fault_draws
-from benchmarks.fault_verdicts import BEYOND_CONTROL, BLIND_SPOTS, Judge
+from benchmarks.fault_verdicts import BEYOND_CONTROL, BLIND_SPOTS, SAID_OFF, Judge
 from rfconform.bench.opening import load_bench
 from rfconform.plan.load import load_plan
 from rfconform.run import runner
@@ -28,6 +28,7 @@ from rfconform_sim import Simulator
 
 HANG_S = 600.0
 TIMINGS = ("pulse", "products_pulse", "bursts", "wander")
+FILING_ITEMS = ("frequency", "receiver", "carrier_off")
 WRONG = ("false PASS", "false FAIL", "missing check", "hang", "traceback", "RF left on", "hazard")
 
 
@@ -76,6 +77,7 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
     rng = Random(seed)
     plan = load_plan(saved("plan.yaml", fault_draws.plan(rng)))
     scenario = fault_draws.scenario(rng, plan.cases[0], "intermod" in plan.tests)
+    scenario = fault_draws.with_filing_items(rng, scenario, plan)
     faults = fault_draws.faults(rng, scenario, "intermod" in plan.tests)
     scenario = fault_draws.with_timing(rng, scenario, fast)
     saved("scenario.yaml", scenario | {"faults": faults})
@@ -84,6 +86,8 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
         for name in {"analyzer", "generator", "sensor", "switch"} & set(bench):
             bench[name]["timeout"] = f"{fault_draws.TIMEOUT_S} s"
         bench["dut"]["options"]["timeout_s"] = fault_draws.TIMEOUT_S
+        if fault_draws.LOW_LOSS in bench["paths"]:
+            bench["analyzer"]["max_input"] = fault_draws.LOW_LOSS_MAX_INPUT
         injected = [sim.inject(**fault) for fault in faults]
         options = runner.Options(out=folder / "run", fast=fast)
         results = runner.run(plan, load_bench(saved("bench.yaml", bench)), options).results
@@ -95,9 +99,17 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
     transmitter = scenario["transmitter"]
     drawn = {"pulse" for spur in transmitter["spurs"] if "pulse" in spur}
     tally.counts.update(f"with {key}" for key in (drawn | set(transmitter)) & set(TIMINGS))
+    tally.counts.update(f"with {test}" for test in set(plan.tests) & set(FILING_ITEMS))
+    moved_to = {event.detail["route"] for event in sim.events if event.kind == "switched"}
+    tally.counts["through low loss"] += fault_draws.LOW_LOSS in moved_to
     wander = transmitter.get("wander", {"depth": "0 dB"})
-    judge = Judge(sim, plan, results, acted, wander_db=float(wander["depth"].split()[0]))
-    for kind, detail in (*judge.rf(), *judge.checks()):
+    stated = wander["depth"], transmitter.get("frequency_error", "0 Hz")
+    judge = Judge(sim, plan, results, acted, *(float(each.split()[0]) for each in stated))
+    for kind, detail in (
+        *judge.rf(transmitter["transmitting"]),
+        *judge.checks(),
+        *judge.frequency(),
+    ):
         tally.note(seed, kind, detail)
 
 
@@ -111,10 +123,12 @@ def summary(tally: Tally) -> str:
         f"{counts['runs']} runs: {verdicts}",
         f"{counts['runs struck']} were struck, by {len(tally.acted)} kinds of fault",
         "runs " + ", ".join(f"with {key}: {counts[f'with {key}']}" for key in TIMINGS),
+        "runs " + ", ".join(f"with {test}: {counts[f'with {test}']}" for test in FILING_ITEMS),
+        f"{counts['through low loss']} selected the low-loss route",
         f"{'checks':8}{'all':>8}{'within 1 dB of the limit':>28}",
         *(f"{v:8}{counts[v]:8}{counts[f'{v} near']:28}" for v in ("PASS", "FAIL", "other")),
         "other, by cause: " + ", ".join(f"{n} {kind[6:]}" for kind, n in causes),
-        *(f"{counts[kind]:6} {kind}" for kind in (*WRONG, *BLIND_SPOTS, BEYOND_CONTROL)),
+        *(f"{counts[kind]:6} {kind}" for kind in (*WRONG, *BLIND_SPOTS, BEYOND_CONTROL, SAID_OFF)),
     ]
     return "\n".join(lines)
 

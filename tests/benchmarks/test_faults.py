@@ -8,6 +8,7 @@ from benchmarks import fault_draws, faults
 from benchmarks.fault_truth import margin_db
 from rfconform.bench.rf_control import Bench
 from rfconform.plan.load import load_plan
+from rfconform.run import measuring
 from rfconform.store import journal
 from rfconform_sim import Simulator
 from rfconform_sim.faults import FAULTS
@@ -77,3 +78,27 @@ def test_rf_left_on_a_lost_check_and_a_crash_are_caught(monkeypatch, no_faults):
     monkeypatch.setattr(journal.Journal, "_label_checks", lambda *_: [])
     counts = faults.trial(0, fast=True).counts
     assert counts["RF left on"] == counts["traceback"] == 1 and counts["missing check"]
+
+
+def test_the_low_loss_route_under_a_carrier_is_a_hazard(monkeypatch):
+    """With the look for the carrier, the same fault does no harm."""
+    draw = fault_draws.scenario
+    paths = {"main": {"loss": "44 dB"}, fault_draws.LOW_LOSS: {"loss": "1 dB"}}
+    monkeypatch.setattr(fault_draws, "scenario", lambda *each: draw(*each) | {"paths": paths})
+    keys = MOBILE | {"tests": ["carrier_off"]}
+    monkeypatch.setattr(fault_draws, "plan", lambda _: keys)
+    monkeypatch.setattr(fault_draws, "faults", lambda *_: [{"fault": "false_off", "count": None}])
+    assert not faults.trial(1, fast=True).wrong
+    monkeypatch.setattr(measuring, "is_gone", lambda *_: True)
+    assert any("low-loss route" in note for note in faults.trial(1, fast=True).notes)
+
+
+def test_a_misread_frequency_is_caught(monkeypatch, no_faults):
+    draw = fault_draws.scenario
+
+    def misreading(*arguments):
+        return merged(draw(*arguments), {"analyzer": {"reference_error": "0.1 ppm"}})
+
+    monkeypatch.setattr(fault_draws, "scenario", misreading)
+    monkeypatch.setattr(fault_draws, "plan", lambda _: MOBILE | {"tests": ["frequency"]})
+    assert any("frequency: " in "".join(faults.trial(seed, fast=True).notes) for seed in range(8))

@@ -128,16 +128,16 @@ def test_power_and_occupied_bandwidth():
 @pytest.mark.parametrize(
     ("station", "carriers", "expected"),
     [
-        ("base", [(2140, 20)], "E3 R3 R8 R9 R11"),
-        ("base", [(1840, 20)], "E3 R3 R6 R8 R9 R11"),
-        ("base", [(2120, 5), (2125, 5)], "E3 R3 R8 R9 R11"),
-        ("base", [(2120, 5), (2135, 5)], "E3 R2 R3 R4 R8 R9 R11"),
-        ("base", [(2120, 5), (2140, 5)], "E1 E3 R2 R3 R4 R8 R9 R11"),
-        ("mobile", [(1950, 10)], "E3 E4 R8 R9 R10 R11"),
-        ("mobile", [(1750, 15)], "E2 E3 E4 R8 R9 R10 R11"),
-        ("mobile", [(730, 20)], "E2 E3 E4 R7 R8 R9 R10 R11"),
-        ("mobile", [(1925, 5), (1940, 5)], "E3 E4 R1 R5 R8 R9 R10 R11"),
-        ("mobile", [(1925, 5), (1960, 5)], "E3 E4 R5 R8 R9 R10 R11"),
+        ("base", [(2140, 20)], "E3 R3 R8 R9 R11 R12"),
+        ("base", [(1840, 20)], "E3 R3 R6 R8 R9 R11 R12"),
+        ("base", [(2120, 5), (2125, 5)], "E3 R3 R8 R9 R11 R12"),
+        ("base", [(2120, 5), (2135, 5)], "E3 R2 R3 R4 R8 R9 R11 R12"),
+        ("base", [(2120, 5), (2140, 5)], "E1 E3 R2 R3 R4 R8 R9 R11 R12"),
+        ("mobile", [(1950, 10)], "E3 E4 R8 R9 R10 R11 R12 R13"),
+        ("mobile", [(1750, 15)], "E2 E3 E4 R8 R9 R10 R11 R12 R13"),
+        ("mobile", [(730, 20)], "E2 E3 E4 R7 R8 R9 R10 R11 R12 R13"),
+        ("mobile", [(1925, 5), (1940, 5)], "E3 E4 R1 R5 R8 R9 R10 R11 R12 R13"),
+        ("mobile", [(1925, 5), (1960, 5)], "E3 E4 R5 R8 R9 R10 R11 R12 R13"),
     ],
 )
 def test_notes_are_those_that_bear(station, carriers, expected):

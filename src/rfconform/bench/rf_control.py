@@ -16,6 +16,7 @@ from rfconform.bench.opening import Log, connect, instruments_of, warnings_of
 from rfconform.bench.roles import Analyzer, Dut, Generator, InstrumentError, Sensor, Signal, Switch
 from rfconform.bench.transmitter import make_dut, setup_of
 from rfconform.limits.requirements import Case
+from rfconform.messages import transmitter_off
 from rfconform.results import InstrumentRecord
 
 
@@ -166,14 +167,11 @@ class Bench:
             except BaseException as error:  # nothing may keep the next source on
                 left_on.append(f"{name}: {error}")
         if self.carrier_stayed_on and not any(each.startswith("transmitter") for each in left_on):
-            left_on.append("transmitter: Its carrier was still there after it was switched off.")
+            left_on.append(f"transmitter: {transmitter_off.STAYED_ON()}")
         if not left_on:
             self._return_to_main()
         if self._listened_through:
-            self.warnings.append(
-                f"The analyzer may still be connected through the route {self._listened_through}. "
-                "Connect it through main before the transmitter is switched on."
-            )
+            self.warnings.append(transmitter_off.STILL_CONNECTED(route=self._listened_through))
         for driver in self._drivers.values():
             with contextlib.suppress(Exception):
                 driver.close()

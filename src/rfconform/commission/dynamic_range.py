@@ -26,6 +26,8 @@ ENOUGH_DB = 6.0  # the bench's own power then adds 1 dB to a reading at the limi
 _REMEDIES = {
     "noise": "The noise floor is too high. Add a route with a filter that rejects the carrier, "
     "and with less loss.",
+    "noise, no carrier": "The noise floor is too high. Add a route with less loss. It is used "
+    "only with the transmitter off, so it need not take the carrier.",
     "distortion": "The analyzer's typical distortion is too high. Add a route with "
     "a filter that rejects the carrier.",
     "ratio": "The analyzer's dynamic range is too small, and ACLR is measured through main. "
@@ -143,7 +145,7 @@ def _spare(
     spare_db = scan_range.limit_dbm(at_hz) - scan_range.guard_db - to_db(noise_mw + distortion_mw)
     worst = spare_db.argmin()
     decides = "noise" if noise_mw[worst] >= distortion_mw[worst] else "distortion"
-    return float(spare_db[worst]), decides
+    return float(spare_db[worst]), decides if path.carriers else "noise, no carrier"
 
 
 def port_noise_dbm_hz(route: Route, floor: Floor, at_hz: Floats, step_db: float) -> Floats:

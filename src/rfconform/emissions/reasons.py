@@ -9,6 +9,7 @@ from rfconform.emissions.window_power import Windows, is_final, reach_hz, widest
 from rfconform.formats.units import format_hz, format_span
 from rfconform.limits.scan_ranges import ScanRange
 from rfconform.messages import emissions as messages
+from rfconform.messages import transmitter_off
 from rfconform.problems import Problem
 
 
@@ -57,7 +58,8 @@ def not_the_transmitters(measurement: RangeMeasurement, windows: Windows) -> Pro
     if noise + shares.distortion < level / ratio(c.NEAR_FLOOR_DB):
         return Problem("scatter", messages.TOO_LITTLE_OVER(over_db=over_db))
     if noise >= shares.distortion:
-        return Problem("floor", messages.OWN_NOISE(over_db=over_db))
+        said = messages.OWN_NOISE if measurement.scan_range.loud else transmitter_off.OWN_NOISE
+        return Problem("floor", said(over_db=over_db))
     return Problem("distortion", messages.OWN_DISTORTION(over_db=over_db))
 
 

@@ -15,7 +15,8 @@ from rfconform.emissions.window_power import is_final
 from rfconform.evaluate.spectra import bridges
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Case, Channel, Span
-from rfconform.plan.steps import NOT_PROVED, Outcome, Step
+from rfconform.messages import transmitter_off
+from rfconform.plan.steps import Outcome, Step
 from rfconform.problems import Problem
 from rfconform.procedures.procedure import CarrierReadings
 from rfconform.procedures.registry import carrier_problem
@@ -27,14 +28,8 @@ _NEEDS_BENCH = Problem(
     "coverage",
     "Saved traces cannot show this test. Run it on a bench, or leave it out of the plan's tests.",
 )
-_STATE_UNKNOWN = Problem(
-    "coverage",
-    "A trace does not say whether the transmitter was on. Evaluate the tests with the transmitter "
-    "off in a plan of their own.",
-)
-_CARRIER_ON = Problem(
-    "carrier", "A trace shows the carrier. Save all the traces with the transmitter off."
-)
+_STATE_UNKNOWN = Problem("coverage", transmitter_off.STATE_UNKNOWN())
+_CARRIER_ON = Problem("carrier", transmitter_off.TRACE_SHOWS_CARRIER())
 _NO_REFERENCE = Problem(
     "coverage",
     "No RMS trace shows the whole carrier, so its power is not known. Add one with an RBW of a "
@@ -92,7 +87,7 @@ def evaluate_with_transmitter_off(
             if not channel_power.missing_carrier(spectrum, carrier, fills_channel=False):
                 return Outcome(step, step.invalid_checks(_CARRIER_ON))
     checks, curves = emission_checks(step.ranges, {}, partial(_fill, spectra))
-    return Outcome(step, checks, curves, warnings=[NOT_PROVED])
+    return Outcome(step, checks, curves, warnings=[transmitter_off.NOT_PROVED()])
 
 
 def _fill(spectra: Sequence[Spectrum], measurements: Sequence[RangeMeasurement]) -> None:

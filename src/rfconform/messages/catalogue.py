@@ -8,11 +8,11 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
-from rfconform.messages import emissions
+from rfconform.messages import emissions, transmitter_off
 from rfconform.messages.text import Text
 from rfconform.results import Message
 
-_MODULES = (emissions,)
+_MODULES = (emissions, transmitter_off)
 TEXTS = {
     f"{module.__name__.rpartition('.')[2]}.{name.lower()}": text
     for module in _MODULES

@@ -114,6 +114,10 @@ def load_plan(plan: Path | str) -> Plan:
         document = document.without("carriers")
 
     tests = _tests(keys, standard, document)
+    for test in (test for test in tests if not PROCEDURES[test].transmitter_on):
+        if not all(case.requirements.rules[test] for case in cases):
+            problem = f"{standard.name} has no {test} row for some of the plan's carriers"
+            raise document.error(("tests",), problem, "add one to the limit file")
     return Plan(keys.name or document.path.stem, tests, tuple(cases), keys, standard, document)
 
 

@@ -23,10 +23,6 @@ from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Check, Curve
 from rfconform.sweeps.receive_path import ReceivePath
 
-NOT_PROVED = (
-    "Nothing proved the connection: no carrier was seen for the tests with the transmitter off, and "
-    "an open cable would pass them too. Run them on a bench that has dut.control."
-)
 _UNDER_INTERFERER = Problem("excluded", "It is in the interferer's exclusion band.")
 _SKIPPED = Problem("excluded", "The plan skips it. Remove the override for a conformance test.")
 # The most that the method adds to the uncertainty of a value that is near its limit.

@@ -34,11 +34,15 @@ class CarrierOffTest(Procedure[tuple[Mask, ...]]):
     transmitter_on = False
 
     def expand(self, section: CarrierOff, layout: Layout) -> tuple[Mask, ...]:
-        band, masks = layout.band_row.mobile, []
+        """Empty unless each carrier has a row, so that none goes unjudged."""
+        band, masks, rows = layout.band_row.mobile, [], section.rows.values()
         assert band
+        widths_hz = {carrier.bandwidth_hz for carrier in layout.carriers}
+        if not all(any(row.holds_for(layout.scope, hz) for row in rows) for hz in widths_hz):
+            return ()
         layout.cite(self.name, section.notes)
-        for row in section.rows.values():
-            if any(row.holds_for(layout.scope, each.bandwidth_hz) for each in layout.carriers):
+        for row in rows:
+            if any(row.holds_for(layout.scope, hz) for hz in widths_hz):
                 layout.cite(self.name, row.notes)
                 masks.append(
                     Mask(

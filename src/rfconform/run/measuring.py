@@ -14,8 +14,9 @@ from rfconform.bench.roles import Capture, InstrumentError, LinkError
 from rfconform.emissions.checks import emission_checks
 from rfconform.emissions.sweep_loop import SweepLoop
 from rfconform.limits.requirements import Carrier, Case
+from rfconform.messages import transmitter_off
 from rfconform.plan.load import Plan
-from rfconform.plan.steps import NOT_PROVED, Outcome, Step, guarantee_of
+from rfconform.plan.steps import Outcome, Step, guarantee_of
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import CarrierReadings
@@ -135,15 +136,11 @@ class Measurer:
         if not bench.dut:
             self._protect_analyzer(step, main)
             self._listen(main.route)
-            outcome.warnings.append(NOT_PROVED)
+            outcome.warnings.append(transmitter_off.NOT_PROVED())
             return
         self._seen_on_main_path(step)
         if route.name != MAIN:
-            outcome.warnings.append(
-                f"The route {route.name} was measured with the transmitter off. The carrier proved "
-                "the connection through main, but not the cables that only this route has. Check "
-                "those with rfconform calibrate."
-            )
+            outcome.warnings.append(transmitter_off.ROUTE_NOT_PROVED(route=route.name))
 
     def _listen(self, route: Route) -> None:
         with _reported_as("instrument"):
@@ -154,10 +151,7 @@ class Measurer:
         left_dbm = power_left_dbm(main, self._plan.keys.signal_period)
         if is_gone(left_dbm, main.path, route, self._bench.setup.keys.analyzer.max_input):
             return
-        reason = (
-            f"The transmitter must be off, but the main route shows {left_dbm:.0f} dBm in and "
-            "beside its channel. Switch it off, and check dut in the bench file."
-        )
+        reason = transmitter_off.NOT_OFF(level_dbm=left_dbm)
         if not self._bench.dut:
             raise Unmeasured(Problem("carrier", reason))
         self._bench.carrier_stayed_on = True
