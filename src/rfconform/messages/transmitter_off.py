@@ -16,11 +16,15 @@ ROUTE_NOT_PROVED = Text(
     "この経路だけが通るケーブルは確認できていません。"
     "rfconform bench calibrate で確認してください。",
 )
+ROUTE_STILL_SERVES = Text(
+    "With the transmitter off, every case may use the route {route}.",
+    "送信停止状態では、すべてのケースで経路「{route}」を使用できます。",
+)
 NOT_OFF = Text(
     "The transmitter must be off, but the main route shows {level_dbm:.0f} dBm in and beside its "
     "channel. Switch it off, and check dut in the bench file.",
     "送信を停止する必要がありますが、主経路でチャネル内及びその近傍に {level_dbm} dBm "
-    "が観測されました。送信を停止し、測定系ファイルの dut を確認してください。",
+    "が観測されました。送信を停止し、ベンチファイルの dut を確認してください。",
 )
 STAYED_ON = Text(
     "Its carrier was still there after it was switched off.",
