@@ -84,7 +84,8 @@ def test_the_low_loss_route_under_a_carrier_is_a_hazard(monkeypatch):
     """With the look for the carrier, the same fault does no harm."""
     draw = fault_draws.scenario
     paths = {"main": {"loss": "44 dB"}, fault_draws.LOW_LOSS: {"loss": "1 dB"}}
-    monkeypatch.setattr(fault_draws, "scenario", lambda *each: draw(*each) | {"paths": paths})
+    bench = {"paths": paths, "sensor": {"model": "none"}}
+    monkeypatch.setattr(fault_draws, "scenario", lambda *each: draw(*each) | bench)
     keys = MOBILE | {"tests": ["carrier_off"]}
     monkeypatch.setattr(fault_draws, "plan", lambda _: keys)
     monkeypatch.setattr(fault_draws, "faults", lambda *_: [{"fault": "false_off", "count": None}])

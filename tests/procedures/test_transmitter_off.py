@@ -103,14 +103,14 @@ def test_the_bursts_duty_does_not_raise_a_level_and_the_own_band_is_left_out(tmp
     ("scenario", "failed"), [("receiver-spur", "receiver"), ("carrier-leak", "carrier_off")]
 )
 def test_the_failing_scenarios(tmp_path, scenario, failed):
-    ran = simulate(tmp_path, scenario, plan=MOBILE, fast=True, reports=False)
+    ran = simulate(tmp_path, scenario, plan=MOBILE, reports=False)
     assert [check.test for check in ran.checks(verdict="FAIL")] == [failed]
 
 
 @pytest.mark.parametrize("after", [0, 6])  # from the start, and once the transmitter is off
 def test_nothing_passes_with_the_cable_open(tmp_path, after):
     scenario = failing({"fault": "open_cable", "after": after})
-    ran = simulate(tmp_path, scenario, plan=MOBILE, fast=True, reports=False)
+    ran = simulate(tmp_path, scenario, plan=MOBILE, reports=False)
     assert outcomes(ran.checks()) == {("INCONCLUSIVE", "carrier")}
     assert story(ran.sim).count("rf_on") == 1 + bool(after)
 
@@ -118,7 +118,7 @@ def test_nothing_passes_with_the_cable_open(tmp_path, after):
 def test_the_low_loss_route_is_entered_and_left_with_the_carrier_off(tmp_path):
     campaign = {"bands": ["n1"], "bandwidths": ["20 MHz"], "channels": ["low", "high"]}
     plan = STRONG | {"carriers": None, "campaign": campaign}
-    ran = simulate(tmp_path, LOW_LOSS, plan=plan, fast=True, reports=False)
+    ran = simulate(tmp_path, LOW_LOSS, plan=plan, reports=False)
     assert outcomes(ran.checks()) == PASSED
     visit = ["rf_on", "rf_off", "low_loss", "main", "rf_on", "rf_off"]
     assert story(ran.sim) == ["rf_off", *visit * 2]
@@ -127,7 +127,7 @@ def test_the_low_loss_route_is_entered_and_left_with_the_carrier_off(tmp_path):
 
 def test_without_that_route_the_floor_is_not_a_failure(tmp_path):
     scenario = {"extends": "high-power-no-reject", "paths": {"main": {"loss": "55 dB"}}}
-    ran = simulate(tmp_path, scenario, plan=STRONG, fast=True, reports=False)
+    ran = simulate(tmp_path, scenario, plan=STRONG, reports=False)
     assert outcomes(ran.checks()) == {("INCONCLUSIVE", "floor")}
     assert all("route with less loss" in check.reason for check in ran.checks())
 
@@ -136,7 +136,7 @@ def test_without_that_route_the_floor_is_not_a_failure(tmp_path):
 def test_a_transmitter_that_only_says_it_is_off_ends_the_run(tmp_path, bursts):
     transmitter = {"transmitting": False, **bursts}
     scenario = failing({"fault": "false_off", "count": None}, transmitter=transmitter, **LOW_LOSS)
-    ran = simulate(tmp_path, scenario, plan=STRONG, fast=True, reports=False)
+    ran = simulate(tmp_path, scenario, plan=STRONG, reports=False)
     assert story(ran.sim) == ["rf_on"]
     assert ran.results.verdict == "ERROR" and "must be off" in ran.results.stopped_by
     assert ran.results.rf_left_on[0].startswith("transmitter")
@@ -150,14 +150,14 @@ def test_a_switch_that_sticks_on_the_low_loss_route_keeps_the_carrier_off(tmp_pa
                 if "low_loss" in story(bench.sim):
                     bench.sim.inject("stuck", count=None)
 
-        ran = bench.run(Sticking())
+        ran = bench.run(Sticking(), fast=False)
     assert story(ran.sim)[-2:] == ["rf_off", "low_loss"]
     assert ran.results.verdict == "ERROR"
     assert any("still be connected" in warning for warning in ran.results.warnings)
 
 
 def test_an_uncontrolled_transmitter_proves_no_connection(tmp_path):
-    options = {"plan": BASE, "bench": UNCONTROLLED, "fast": True, "reports": False}
+    options = {"plan": BASE, "bench": UNCONTROLLED, "reports": False}
     off = simulate(tmp_path, {"transmitter": {"transmitting": False}}, **options)
     assert outcomes(off.checks()) == PASSED
     assert off.results.warnings[0].startswith("Nothing proved the connection")
@@ -169,7 +169,7 @@ def test_an_uncontrolled_transmitter_proves_no_connection(tmp_path):
 def test_a_person_is_never_told_to_switch_on_into_the_low_loss_route(tmp_path):
     scenario, asked = LOW_LOSS | {"transmitter": {"transmitting": False}}, []
     bench = UNCONTROLLED | {"switch": None}
-    simulate(tmp_path, scenario, plan=STRONG, bench=bench, ask=asked.append, fast=True)
+    simulate(tmp_path, scenario, plan=STRONG, bench=bench, ask=asked.append)
     assert ["low_loss" in each for each in asked] == [False, True, False]
     assert not any("switch the transmitter on" in each for each in asked)
 
