@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from rfconform.analysis import channel_power, repeatability
 from rfconform.analysis.spectrum import Spectrum, to_db
@@ -15,6 +16,7 @@ from rfconform.evaluate.spectra import bridges
 from rfconform.formats.units import format_hz
 from rfconform.limits.requirements import Carrier, Case, Channel, Span
 from rfconform.messages import evaluate as messages
+from rfconform.messages import transmitter_off
 from rfconform.plan.steps import Outcome, Step
 from rfconform.problems import Problem
 from rfconform.procedures.procedure import CarrierReadings
@@ -24,6 +26,8 @@ from rfconform.results import Check
 # The widest RBW, as a share of the channel, that shows a carrier's presence, power and shape.
 _SHOWS_PRESENCE, _SHOWS_POWER, _SHOWS_SHAPE = 1 / 4, 1 / 19, 1 / 50
 _NEEDS_BENCH = Problem("coverage", messages.NEEDS_BENCH())
+_STATE_UNKNOWN = Problem("coverage", transmitter_off.STATE_UNKNOWN())
+_CARRIER_ON = Problem("carrier", transmitter_off.TRACE_SHOWS_CARRIER())
 _NO_REFERENCE = Problem("coverage", messages.NO_REFERENCE())
 
 
@@ -44,10 +48,6 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
             powers_dbm[carrier] = channel_power.power_dbm(best, carrier)
             samples = min(samples, best.dwell_s * carrier.bandwidth_hz)
 
-    def fill(measurements: Sequence[RangeMeasurement]) -> None:
-        for measurement in measurements:
-            add_saved(measurement, spectra)
-
     known = [
         scan_range
         for scan_range in step.ranges
@@ -55,7 +55,7 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
         or powers_dbm.keys() >= set(scan_range.rule.reference)
     ]
     outcome.checks, outcome.curves = emission_checks(
-        known, powers_dbm, fill, reference_samples=samples
+        known, powers_dbm, partial(_fill, spectra), reference_samples=samples
     )
     outcome.curves += step.spectrum_curves(spectra)
     outcome.checks += [
@@ -65,6 +65,26 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
         outcome.powers_dbm = list(powers_dbm.values())
     outcome.checks += _carrier_checks(step, means, outcome.powers_dbm, samples)
     return outcome
+
+
+def evaluate_with_transmitter_off(
+    step: Step, spectra: Sequence[Spectrum], *, alone: bool
+) -> Outcome:
+    """`alone` is whether the plan has no other tests, so that all traces are of this state."""
+    if not alone:
+        return Outcome(step, step.invalid_checks(_STATE_UNKNOWN))
+    means = [each.over_one_period() for each in spectra]
+    for carrier in step.case.carriers:
+        for spectrum in _showing(means, carrier.span_hz, carrier.bandwidth_hz * _SHOWS_PRESENCE):
+            if not channel_power.missing_carrier(spectrum, carrier, fills_channel=False):
+                return Outcome(step, step.invalid_checks(_CARRIER_ON))
+    checks, curves = emission_checks(step.ranges, {}, partial(_fill, spectra))
+    return Outcome(step, checks, curves, warnings=[transmitter_off.NOT_PROVED()])
+
+
+def _fill(spectra: Sequence[Spectrum], measurements: Sequence[RangeMeasurement]) -> None:
+    for measurement in measurements:
+        add_saved(measurement, spectra)
 
 
 def add_saved(measurement: RangeMeasurement, spectra: Sequence[Spectrum]) -> None:

@@ -1,4 +1,4 @@
-"""Which of a bench's routes a case may use, and what to tell the user of the others."""
+"""Which of a bench's routes a carrier may use, and what to tell the user of the others."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
@@ -7,6 +7,7 @@ from rfconform.bench.bench_file import MAIN, BenchSetup, Route
 from rfconform.formats.text import fold
 from rfconform.limits.requirements import Case
 from rfconform.messages import plan as messages
+from rfconform.messages import transmitter_off
 from rfconform.plan.load import Plan
 from rfconform.sweeps.receive_path import input_dbm
 
@@ -40,6 +41,8 @@ def left_out_notes(plan: Plan, setup: BenchSetup) -> Iterator[str]:
                 level_dbm=max(levels_dbm.values()),
                 most_dbm=setup.keys.analyzer.max_input,
             )
+            if plan.tests_with(transmitter_on=False):
+                yield transmitter_off.ROUTE_STILL_SERVES(route=name)
 
 
 def route_warnings(plan: Plan, setup: BenchSetup, steps: Sequence["Step"]) -> Iterator[str]:
