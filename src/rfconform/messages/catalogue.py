@@ -25,6 +25,7 @@ from rfconform.messages import (
     store,
     sweeps,
     testing,
+    transmitter_off,
 )
 from rfconform.messages.text import Text
 from rfconform.results import Message
@@ -42,6 +43,7 @@ _MODULES = (
     store,
     sweeps,
     testing,
+    transmitter_off,
 )
 TEXTS = {
     f"{module.__name__.rpartition('.')[2]}.{name.lower()}": text

@@ -61,7 +61,7 @@ class Procedure(Generic[Rule]):
     title: ClassVar[tuple[str, str]]  # in English and Japanese, like the next
     short_title: ClassVar[tuple[str, str]]
     names_ja: ClassVar[Mapping[str, str]] = {}  # the Japanese for patterns in its checks' names
-    plot: ClassVar[Literal["channels", "mask", "ranges"] | None] = None
+    plot: ClassVar[Literal["channels", "bandwidth", "mask", "ranges"] | None] = None
     source: ClassVar[Source] = "notice"
     is_emission: ClassVar[bool] = False  # it may give the run's worst margin
 
@@ -70,6 +70,7 @@ class Procedure(Generic[Rule]):
     varies: ClassVar[tuple[str, ...]] = ()  # the keys that the section's `variants` may replace
     plan_keys: ClassVar[type[Model] | None] = None  # its section of a plan
 
+    transmitter_on: ClassVar[bool] = True  # otherwise it is configured, and sends no carrier
     capture_s: ClassVar[float] = 0.0  # the I/Q capture that it needs of each carrier
     repeats: ClassVar[tuple[str, ...]] = ()  # the tests that it repeats under its interferers
 
@@ -99,7 +100,7 @@ class Procedure(Generic[Rule]):
 
     def limit_rows(self, requirements: Requirements) -> Iterable[tuple[str, str, str, str]]:
         """For `rfconform limits`: the clause, the rule's name, where it applies, and the limit."""
-        for mask in (mask for mask in requirements.masks if mask.test == self.name):
+        for mask in (mask for mask in requirements.all_masks if mask.test == self.name):
             where = format_span(mask.start_hz, mask.stop_hz)
             limit = limit_in_words(mask, mask.start_hz, mask.stop_hz)
             yield mask.clause, mask.name, "" if where == mask.name else where, limit
