@@ -1,8 +1,9 @@
 """The yardstick: a plain pyvisa script of the kind that labs write, for Keysight instruments.
 
-It sweeps every spurious range at the notice's bandwidth and the automatic sweep time, and averages
-every band near the carrier to σ = 0.1 dB. It is given the limits and the interferer ready made,
-sends one message for each sweep's settings, and checks neither the carrier nor the attenuation.
+It sweeps every spurious range at the notice's bandwidth, gives every measurement band one frame,
+and averages those near the carrier to σ = 0.1 dB. It is given the limits and the interferer ready
+made, sends one message for each sweep's settings, and checks neither the carrier nor the
+attenuation.
 """
 
 import math
@@ -11,6 +12,7 @@ import socket
 import numpy as np
 import pyvisa
 
+FRAME_S = 0.01
 SAMPLES = 1900  # σ = 0.1 dB
 NEAR_RBW_HZ = 30e3
 MOST_POINTS = 40001
@@ -29,13 +31,12 @@ def worst_dbm(analyzer, low_hz, high_hz, width_hz, rbw_hz, samples=0):
     """The most power in any band of this width."""
     span_hz = high_hz - low_hz
     points = min(max(math.ceil(2 * span_hz / rbw_hz) + 1, 1001), MOST_POINTS)
-    time_s = samples * span_hz / (rbw_hz * width_hz)
-    timing = (
-        f":SWE:TIME {time_s:.6f}" if time_s > 2.5 * span_hz / rbw_hz**2 else ":SWE:TIME:AUTO ON"
-    )
+    time_s = max(samples / rbw_hz, FRAME_S) * span_hz / width_hz
+    timing = f":SWE:TIME {time_s:.6f}" if time_s > span_hz / rbw_hz**2 else ":SWE:TIME:AUTO ON"
     analyzer.query(
         f":FREQ:CENT {(low_hz + high_hz) / 2};:FREQ:SPAN {span_hz};:FREQ:STAR {low_hz};"
-        f":FREQ:STOP {high_hz};:BAND:RES {rbw_hz};:SWE:POIN {points};{timing};:INIT:IMM;*OPC?"
+        f":FREQ:STOP {high_hz};:BAND:RES {rbw_hz};:BAND:VID {3 * rbw_hz};:SWE:POIN {points};"
+        f"{timing};:INIT:IMM;*OPC?"
     )
     level_dbm = analyzer.query_binary_values(":TRAC? TRACE1", "f", container=np.array)
     if rbw_hz >= width_hz:
