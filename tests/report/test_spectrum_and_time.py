@@ -103,6 +103,7 @@ def test_the_guarantee_is_stated_only_as_far_as_it_holds(written, shown):
     *english, japanese = said(read_results(Path(__file__).parents[1] / "format-1" / "run"))
     assert all("Only steady emissions" in each and "OFDM" not in each for each in english)
     assert "定常的な発射のみ" in japanese
+    assert "次の内容が記録されています" not in japanese
 
     unmeasured = runs.results([runs.undecided(runs.check())], signal_period_s=0.02)
     assert not any("OFDM" in each for each in said(unmeasured))

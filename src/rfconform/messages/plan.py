@@ -37,6 +37,10 @@ UNDER_INTERFERER = Text(
     "It is in the interferer's exclusion band.",
     "妨害波の除外帯域内にあります。",
 )
+UNDER_INTERFERER_IN_OLDER_RUNS = Text(
+    "It lies under the interferer, which is not judged (R3).",
+    "妨害波と重なる範囲であり、判定の対象外です（R3）。",
+)
 SKIPPED = Text(
     "The plan skips it. Remove the override for a conformance test.",
     "試験計画により省略しています。適合性の試験では、この指定を overrides から削除してください。",

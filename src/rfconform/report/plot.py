@@ -50,6 +50,8 @@ def plot(
     if spectra:
         curves = [_per_band(curve, spectra[0].bandwidth_hz) for curve in curves]
     bands = [_span(carrier.center_hz, carrier.bandwidth_hz) for carrier in carriers]
+    if not PROCEDURES[curves[0].kind].transmitter_on:
+        bands = []
     holes = sorted({(low, high) for curve in curves for low, high in curve.holes_hz})
     points = [(check, dbm) for check in checks if (dbm := _level(check, curves)) is not None]
     frame = Frame(

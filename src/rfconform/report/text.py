@@ -61,7 +61,7 @@ def quantity(figure: float | None, unit: str) -> str:
 
 def value(check: Check) -> str:
     if check.test == "frequency" and check.value is not None:
-        return f"{check.value:+.1f} Hz"
+        return f"{check.value:+z.1f} Hz"
     bound = "≤" if check.upper_bound and check.value is not None else ""
     return bound + quantity(check.value, check.unit)
 

@@ -80,6 +80,7 @@ FIELDS = {
     "temperature": ("Temperature", "温度"),
     "humidity": ("Humidity", "湿度"),
     "pressure": ("Pressure", "気圧"),
+    "supply": ("Supply", "電源電圧"),
     "voltage": ("Voltage", "電源電圧"),
     "class": ("Class", "基地局クラス"),
     "category": ("Category", "カテゴリ"),
@@ -103,6 +104,8 @@ NAMES_JA = {
     r", part (\d+)": r" 区間\1",
     r" at ([\d.]+ [MG]Hz)$": r"（\1）",
     r"^Article (\d+)$": r"第\1条",
+    r"^Article (\d+)-(\d+)$": r"第\1条の\2",
+    r"^Article (\d+)-(\d+)-(\d+)$": r"第\1条の\2の\3",
     r"^Table 2$": "別表第二号",
 }
 
