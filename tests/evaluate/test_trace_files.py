@@ -193,3 +193,19 @@ def test_a_trace_that_was_swept_too_quickly_for_the_guarantee_says_so(time_s, pe
     said = [each for each in (*results.warnings, *results.departures) if "can be miss" in each]
     assert len(said) == (0 if period_s else 2)
     assert period_s or "1.11 s or longer" in said[0]
+
+
+def test_traces_with_the_transmitter_off(tmp_path):
+    def protected_row(*tests, carrier=(2130e6, 2150e6, -100.0), tone_dbm=-51.5):
+        tones = [(2017e6, tone_dbm - 22)]
+        band = ideal(2005, 2030, 100e3, carrier=carrier, tones=tones, floor_dbm_hz=-160)
+        channel = ideal(2120, 2160, 100e3, carrier=carrier)
+        results = evaluated(tmp_path, band, channel, tests=tests)
+        (row,) = [c for c in results.checks if (c.test, c.start_hz) == ("receiver", 2010e6)]
+        unproved = any(each.startswith("Nothing proved") for each in results.warnings)
+        return row.verdict, row.cause, unproved
+
+    assert protected_row("receiver") == ("FAIL", None, True)
+    assert protected_row("receiver", tone_dbm=-52.5) == ("PASS", None, True)
+    assert protected_row("receiver", carrier=CARRIER) == ("INCONCLUSIVE", "carrier", False)
+    assert protected_row("receiver", "aclr") == ("INCONCLUSIVE", "coverage", False)
