@@ -52,7 +52,7 @@ def _tones_in(spectrum: Spectrum) -> Iterator[Tone]:
     """Of an RMS spectrum. One that has no floor beside it, at an end of the trace, is not found."""
     at_hz, level_mw = spectrum.frequency_hz, spectrum.level_mw
     rbw_hz, step_hz, noise_hz = spectrum.rbw_hz, spectrum.step_hz, spectrum.noise_bandwidth_hz
-    typical_mw = np.median(level_mw[:: len(level_mw) // 200 + 1])
+    typical_mw = np.median(level_mw)
     peaks = np.flatnonzero(level_mw[1:-1] > _CLEAR / 2 * typical_mw) + 1
     peaks = peaks[level_mw[peaks] > level_mw[peaks - 1]]
     peaks = peaks[level_mw[peaks] >= level_mw[peaks + 1]]

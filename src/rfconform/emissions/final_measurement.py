@@ -66,30 +66,33 @@ class FinalMeasurement:
         if windows.measured[top]:
             top = stretch[np.argmax(windows.upper[stretch])]
         spectrum: Spectrum = windows.spectra[top]
-        narrower_hz, rough_s = spectrum.rbw_hz / c.RBW_STEP, c.ROUGH_SAMPLES / scan_range.counted_hz
+        rbw_hz, rough_s = spectrum.rbw_hz, c.ROUGH_SAMPLES / scan_range.counted_hz
         only_scatters = (windows.level + windows.leakage)[stretch].max() < 1 / ratio(c.MARGIN_DB)
         if only_scatters and not spectrum.rbws_per_period and spectrum.dwell_s < rough_s / 2:
             # A search for steady emissions that was only too quick stays such a search.
             steady = FinalMeasurement(self.measurement, 0.0, self.attenuation_db)
-            request = steady._request(stretch, min(spectrum.rbw_hz, scan_range.width_hz), path)
+            request = steady._request(stretch, min(rbw_hz, scan_range.width_hz), path)
             return replace(request, dwell_s=max(request.dwell_s, rough_s))
         if is_wide(spectrum, scan_range):
-            return self._request(stretch, max(narrower_hz, scan_range.width_hz), path)
-        if not is_final(spectrum, scan_range) or (self.period_s and not spectrum.rbws_per_period):
-            return self._request(
-                stretch, min(spectrum.rbw_hz, widest_final_rbw_hz(scan_range)), path
-            )
+            rbw_hz = max(rbw_hz * c.FINAL_RBW_SHARE, scan_range.width_hz)
+        elif not is_final(spectrum, scan_range) or (self.period_s and not spectrum.rbws_per_period):
+            rbw_hz = min(rbw_hz, widest_final_rbw_hz(scan_range))
+        else:
+            return self._more_exact(stretch, top, path)
+        return self._request(stretch, rbw_hz, path)
 
-        same = self.same_as(stretch, path)
-        leakage_db = to_db(1 + windows.leakage[top] / windows.level[top])
-        finest_hz = finest_rbw_hz(scan_range.width_hz)
-        narrower_hz = snap_rbw_hz(max(narrower_hz, finest_hz), path.abilities)
-        if narrower_hz < same.rbw_hz and (
-            windows.measured[top] or leakage_db > windows.spread_db[top]
-        ):
+    def _more_exact(
+        self, stretch: NDArray[np.intp], top: np.intp, path: ReceivePath
+    ) -> SweepRequest | None:
+        """A narrower RBW if leakage is the larger doubt, and otherwise more time."""
+        windows, same = self._windows, self.same_as(stretch, path)
+        finest_hz = finest_rbw_hz(self.measurement.scan_range.width_hz)
+        narrower_hz = snap_rbw_hz(max(same.rbw_hz * c.FINAL_RBW_SHARE, finest_hz), path.abilities)
+        leaks = to_db(1 + windows.leakage[top] / windows.level[top]) > windows.spread_db[top]
+        if narrower_hz < same.rbw_hz and (leaks or windows.measured[top]):
             request = self._request(stretch, narrower_hz, path)
             return replace(request, dwell_s=max(request.dwell_s, same.dwell_s))
-        if windows.measured[top] or same.averages >= c.MOST_SWEEPS:
+        if windows.measured[top] or same.averages >= c.TIME_STEP**3:
             return None
         if same.dwell_s * c.TIME_STEP < self._final_dwell_s:
             return replace(same, dwell_s=min(same.dwell_s * c.TIME_STEP**2, self._final_dwell_s))

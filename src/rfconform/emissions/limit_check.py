@@ -128,7 +128,7 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
     shown = windows.level if exact else windows.upper
     # The middle of the windows that hold the worst emission whole: for a tone, its frequency.
     alike = abs(windows.center_hz - center_hz) < scan_range.width_hz + 2 * reach_hz(spectrum)
-    alike &= (windows.spectra == spectrum) & (shown * ratio(c.RIVAL_DB) >= shown[worst])
+    alike &= (windows.spectra == spectrum) & (shown * ratio(2 * c.REPEATABILITY_DB) >= shown[worst])
     over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
     wide = is_wide(spectrum, scan_range)
     between = measurement.shares.between_bursts if measurement.shares else 0.0

@@ -72,13 +72,13 @@ def prescan_requests(
 
     def alike(part: tuple[float, float, float]) -> tuple[float, int]:
         period_s = guarantee.period_in(part[0] - half_hz + 1, part[1] + half_hz - 1)
-        return period_s, math.floor(math.log(part[2] / c.WIDEST_RBW_HZ, c.RBW_STEP))
+        return period_s, math.ceil(math.log(part[2] / c.WIDEST_RBW_HZ, c.FINAL_RBW_SHARE))
 
     headroom_db = path.least_headroom_db(scan_range, attenuation_db)
     near_floor = headroom_db < c.NEAR_FLOOR_DB + c.MARGIN_DB
-    samples = c.WINDOW_SAMPLES if near_floor else 0
+    samples = c.ROUGH_SAMPLES if near_floor else 0
     if scan_range.is_channel:  # one window, so its prescan can be its final measurement
-        samples = c.ACLR_SAMPLES if scan_range.always_precise else c.ROUGH_SAMPLES
+        samples = 2 * c.FINAL_SAMPLES if scan_range.always_precise else c.ROUGH_SAMPLES
     requests = []
     for (period_s, _), group in groupby(parts, key=alike):
         lows_hz, highs_hz, rbws_hz = zip(*group, strict=True)

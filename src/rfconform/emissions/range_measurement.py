@@ -89,7 +89,7 @@ class RangeMeasurement:
 
     def _displaces(self, levels: Floats) -> Flags:
         """Whether each is clearly above the highest measured value."""
-        room = np.where(self._windows.measured, ratio(c.LEAKAGE_DB), ratio(c.RIVAL_DB))
+        room = to_mw(np.where(self._windows.measured, c.LEAKAGE_DB, 2 * c.REPEATABILITY_DB))
         return np.asarray(levels > self._highest * room)
 
     @property

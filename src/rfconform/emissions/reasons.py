@@ -86,7 +86,7 @@ def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Probl
 
     # With more attenuation the analyzer's noise is higher, and with less its distortion.
     step_db = (spectrum.settings.attenuation_db or 0) - (later.settings.attenuation_db or 0)
-    allowed_db = c.CHANGED_DB + earlier.spread_db[top] + max(step_db, -2 * step_db)
+    allowed_db = c.MARGIN_DB + earlier.spread_db[top] + max(step_db, -2 * step_db)
     if total(earlier) <= total(now) * ratio(allowed_db):
         return None
     return Problem("scatter", messages.SWEEPS_DISAGREE(at=format_hz(round(at_hz))))

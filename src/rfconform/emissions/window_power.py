@@ -36,7 +36,7 @@ class Windows:
 
 
 def is_rbw_at_most(spectrum: Spectrum, rbw_hz: float) -> bool:
-    return spectrum.rbw_hz <= rbw_hz or math.isclose(spectrum.rbw_hz, rbw_hz, rel_tol=1e-2)
+    return spectrum.rbw_hz <= rbw_hz * c.RBW_TOLERANCE
 
 
 def finest_rbw_hz(width_hz: float) -> float:
@@ -63,12 +63,12 @@ def has_whole_periods(spectrum: Spectrum) -> bool:
 
 def is_wide(spectrum: Spectrum, scan_range: ScanRange) -> bool:
     """With an RBW wider than the window, a comb of tones could look like a flat floor."""
-    return spectrum.rbw_hz > c.WIDE_RBW_SHARE * scan_range.width_hz
+    return not is_rbw_at_most(spectrum, scan_range.width_hz)
 
 
 def is_final(spectrum: Spectrum, scan_range: ScanRange) -> bool:
     """Whether it has the settings of a final measurement, so that it can prove a failure."""
-    share = c.WIDE_RBW_SHARE if spectrum.saved else c.FINAL_RBW_SHARE
+    share = 1 if spectrum.saved else c.FINAL_RBW_SHARE  # a lab may have used the standard's RBW
     sharp = is_rbw_at_most(spectrum, widest_final_rbw_hz(scan_range, share))
     return sharp and has_whole_periods(spectrum) and not spectrum.bound_only
 

@@ -20,7 +20,7 @@ PEAK_DB = 10.0  # an OFDM signal's peaks over its mean
 _UNDER_TOI_DB = 26.0  # a carrier this far under the intercept compresses by under 0.05 dB
 _MOST_MIXER_DBM = -6.0  # its peaks then stay under the usual overload warning
 _PREAMP_NOISE_DB, _PREAMP_GAIN_DB = -12.0, 20.0
-_NEGLIGIBLE_DB = 12.0  # the analyzer's own power this far under a limit adds 0.3 dB to a reading
+_NEGLIGIBLE_DB = 13.0  # the analyzer's own power this far under a limit adds 0.2 dB to a reading
 
 
 @dataclass(frozen=True, eq=False)
