@@ -266,6 +266,26 @@ def test_a_wide_area_mask_that_the_band_lacks(band, carrier, category):
     assert station(band, carrier, kind=LOCAL, category=category).masks
 
 
+@pytest.mark.parametrize(
+    ("band", "low", "high", "beyond", "top"),
+    [
+        ("n38", 2570, 2620, 10, 5 * 2620),
+        ("n40", 2300, 2400, 10, 12750),
+        ("n41", 2496, 2690, 10, 5 * 2690),
+        ("n77", 3300, 4200, 40, 5 * 4200),
+        ("n78", 3300, 3800, 40, 5 * 3800),
+        ("n79", 4400, 5000, 40, 5 * 5000),
+    ],
+)
+def test_receiver_emissions_of_a_tdd_station(band, low, high, beyond, top):
+    masks = station(band, (low + 10, 20)).rules["receiver"]
+    assert [(*map(mhz, m.span_hz), m.limit_dbm(m.start_hz), m.bandwidth_hz) for m in masks] == [
+        (30, 1000, -57, 100e3),
+        (1000, low - beyond, -47, 1e6),
+        (high + beyond, top, -47, 1e6),
+    ]
+
+
 def test_a_value_that_no_source_confirms_is_named_where_it_is_used():
     def repairs(where, tests, **declared):
         return [n.id for n in station(*where, **declared).notes_on(tests) if n.id[0] == "E"]

@@ -29,7 +29,8 @@ def not_passed(simulated):
     [("3gpp-n1", (1900, 2200), "6.6.5.2.2"), ("3gpp-n78", (3200, 3900), "6.6.4.2")],
 )
 def test_a_shipped_station_passes_and_its_failing_twin_fails(tmp_path, station, mhz, clause):
-    healthy = run(tmp_path, station, tests=["aclr", "oob", "spurious", "power", "obw"])
+    tests = ["aclr", "oob", "spurious", "power", "obw"] + ["receiver"] * (station == "3gpp-n78")
+    healthy = run(tmp_path, station, tests=tests)
     assert healthy.results.verdict == "PASS"
     failing = run(tmp_path, f"{station}-failing", mhz=mhz, tests=["oob", "spurious"])
     assert not_passed(failing) == {("FAIL", clause)}

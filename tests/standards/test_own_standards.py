@@ -78,6 +78,20 @@ def test_a_shipped_plan_departs_in_nothing_until_it_leaves_a_test_out():
     assert departure.startswith("Tests of 3GPP TS 38.104 that were not run: intermod, obw, freq")
 
 
+def test_only_a_tdd_station_needs_the_receiver_test():
+    assert ["receiver" in load_plan(name).tests for name in ("3gpp-n1", "3gpp-n78")] == [
+        False,
+        True,
+    ]
+    with pytest.raises(InputError, match="no receiver row"):
+        plan("extends: 3gpp-n1\ntests: [receiver]")
+    both = "extends: 3gpp-n78\ncampaign: {bands: [n1, n78], bandwidths: [20 MHz]}\n"
+    assert "receiver" in plan(both).tests
+    assert differences(plan(both + "tests: [aclr]"))[1][0].endswith("frequency, receiver.")
+    without = plan("extends: 3gpp-n78", "extends: 3gpp-38104\nbase: {receiver: null}")
+    assert "-57 dBm / 100 kHz is left out" in differences(without)[1][0]
+
+
 LAXER = (
     "Clause 6.6.5.2.2, 1920–1980 MHz (own uplink, wide area): -90 dBm / 100 kHz, "
     "where 3GPP TS 38.104 has -96 dBm / 100 kHz."

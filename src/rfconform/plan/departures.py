@@ -39,7 +39,8 @@ def _changes(plan: Plan) -> Iterator[tuple[str, bool]]:
 
 
 def _left_out(plan: Plan) -> list[str]:
-    applying = plan.cases[0].requirements.rules.keys() - set(plan.tests)
+    rules = (each for case in plan.cases for each in case.requirements.rules.items())
+    applying = {test for test, rule in rules if rule != ()} - set(plan.tests)
     sets, found = plan.standard.original.test_sets, []
     if missing := [test for test in sets.conformance or sets.default if test in applying]:
         found.append(

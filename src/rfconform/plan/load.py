@@ -113,9 +113,13 @@ def load_plan(plan: Path | str) -> Plan:
 
     tests = _tests(keys, standard, document)
     for test in (test for test in tests if not PROCEDURES[test].transmitter_on):
-        if not all(case.requirements.rules[test] for case in cases):
+        has_rows = [bool(case.requirements.rules[test]) for case in cases]
+        if keys.tests and not all(has_rows):
             problem = f"{standard.name} has no {test} row for some of the plan's carriers"
-            raise document.error(("tests",), problem, "add one to the limit file")
+            remedy = f"remove {test} from the tests, or add a row to the limit file"
+            raise document.error(("tests",), problem, remedy)
+        if not any(has_rows):  # the standard asks for it only in other bands
+            tests = tuple(each for each in tests if each != test)
     return Plan(keys.name or document.path.stem, tests, tuple(cases), keys, standard, document)
 
 

@@ -13,11 +13,11 @@ edition_ja: 3GPP TS 38.104 V19.4.0（2026-03）のFR1基地局タイプ1-C（伝
 caution: >-
   The limits are the core requirements of TS 38.104, with no test tolerance, so a station can fail
   here and still meet TS 38.141-1. Not tested: EVM, OFF power, transients, time alignment, dynamic
-  range, and the receiver's performance.
-caution_ja: 許容値はTS 38.104のコア規定値であり、試験許容差を含みません。このため、本試験で不合格でもTS 38.141-1に適合する場合があります。EVM、送信OFF時電力、過渡期間、時間アライメント、ダイナミックレンジ及び受信性能は試験していません。
+  range, the receiver's performance, and the emissions of a connector that only receives.
+caution_ja: 許容値はTS 38.104のコア規定値であり、試験許容差を含みません。このため、本試験で不合格でもTS 38.141-1に適合する場合があります。EVM、送信OFF時電力、過渡期間、時間アライメント、ダイナミックレンジ、受信性能及び受信専用端子の副次発射は試験していません。
 
 test_sets:
-  default: [aclr, oob, spurious, intermod, power, obw, frequency]
+  default: [aclr, oob, spurious, intermod, power, obw, frequency, receiver]
 
 declarations:
   class:       {one_of: [wide_area, medium_range, local_area]}
@@ -376,6 +376,27 @@ base:
     variants:
       wide area: {when: {class: wide_area}, tolerance: 0.05 ppm}
 
+  # At a TDD connector while the transmitter is off. At an FDD connector that also transmits,
+  # clause 6.6.5 takes its place.
+  receiver:
+    clause: "7.6"
+    notes: [R4, R8, R10]
+    general:
+      from 30 MHz:     {bands: [n38, n40, n41, n77, n78, n79], from: 30 MHz, under: 1 GHz, limit: -57 dBm, per: 100 kHz}
+      n38 from 1 GHz:  {bands: [n38], from: 1 GHz, to: 13.1 GHz,  limit: -47 dBm, per: 1 MHz}
+      n40 from 1 GHz:  {bands: [n40], from: 1 GHz, to: 12.75 GHz, limit: -47 dBm, per: 1 MHz}
+      n41 from 1 GHz:  {bands: [n41], from: 1 GHz, to: 13.45 GHz, limit: -47 dBm, per: 1 MHz}
+      n77 from 1 GHz:  {bands: [n77], from: 1 GHz, to: 21 GHz,    limit: -47 dBm, per: 1 MHz}
+      n78 from 1 GHz:  {bands: [n78], from: 1 GHz, to: 19 GHz,    limit: -47 dBm, per: 1 MHz}
+      n79 from 1 GHz:  {bands: [n79], from: 1 GHz, to: 25 GHz,    limit: -47 dBm, per: 1 MHz}
+    left_out:  # the band, with Δf_OBUE on each side
+      n38: {bands: [n38], from: 2560 MHz, to: 2630 MHz}
+      n40: {bands: [n40], from: 2290 MHz, to: 2410 MHz}
+      n41: {bands: [n41], from: 2486 MHz, to: 2700 MHz}
+      n77: {bands: [n77], from: 3260 MHz, to: 4240 MHz}
+      n78: {bands: [n78], from: 3260 MHz, to: 3840 MHz}
+      n79: {bands: [n79], from: 4360 MHz, to: 5040 MHz}
+
 obw:
   clause: 6.6.2
   share: 99 %
@@ -460,3 +481,9 @@ notes:  # E: a value that the copy of the text lacked. R: a reading, where the t
       The 5 MHz interferer is that for a station in Japan with no channel under 5 MHz. A station that
       also has 3 MHz channels needs the general 3 MHz interferer.
     text_ja: 5 MHzの妨害波は、5 MHz未満のチャネル帯域幅を持たない日本の基地局に対するものです。3 MHzのチャネル帯域幅を持つ基地局には、一般規定の3 MHzの妨害波が必要です。
+  R10:
+    text: >-
+      Receiver emissions are measured with the transmitter configured and switched off, and not in
+      the pauses of a running TDD pattern. The receiver must stay on in that state, which the bench
+      cannot check.
+    text_ja: 副次的に発する電波は、TDD動作中の送信休止期間ではなく、送信装置を設定した上で送信を停止して測定します。この状態で受信装置が動作している必要がありますが、測定系ではこれを確認できません。

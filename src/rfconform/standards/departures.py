@@ -34,10 +34,11 @@ def compare(
         return [sentence], [sentence]
     if lab == original:
         return [], []
+    usual = standard.original.test_sets.default
     found = [
         *_joined(list(_channels(lab, original, called)), original),
-        *_masks(lab, original, called),
-        *_other_rules(lab, original, standard.original.test_sets.default),
+        *_masks(lab, original, called, usual),
+        *_other_rules(lab, original, usual),
     ] or [Difference(messages.NO_LIMIT_DIFFERS(), False)]
     return [each.sentence for each in found], [each.sentence for each in found if each.departs]
 
@@ -103,12 +104,14 @@ def _demand(channel: Channel) -> str:
     return messages.OR_ABSOLUTE(ratio=words, level_dbm=channel.absolute_dbm, per=format_hz(per_hz))
 
 
-def _masks(lab: Requirements, original: Requirements, called: str) -> Iterator[Difference]:
+def _masks(
+    lab: Requirements, original: Requirements, called: str, usual: tuple[str, ...]
+) -> Iterator[Difference]:
     """Every part of each of the standard's masks needs a mask that is at least as strict."""
     added = [mask for mask in lab.all_masks if mask.source == "lab"]
     blamed = set()
     # A file from before the tests with the transmitter off has left nothing out.
-    for theirs in (m for m in original.all_masks if m.transmitter_on or m.test in lab.rules):
+    for theirs in (m for m in original.all_masks if m.test in (*usual, *lab.rules)):
         kept = [ours for ours in lab.all_masks if _upholds(ours, theirs)]
         yield from _cuts(kept, theirs)
         for lost in range_of(theirs).without(map(range_of, kept)):
