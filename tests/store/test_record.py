@@ -7,8 +7,11 @@ import pytest
 
 from rfconform.bench.opening import load_bench
 from rfconform.plan.load import load_plan
+from rfconform.results import AbsoluteReading
 from rfconform.store import as_used, record
 from rfconform.store.folder import RunFolder
+from rfconform.store.record import label_checks
+from tests.report import runs
 from tests.run.rig import ACLR, rig
 
 BUDGET = {"uncertainty": {"analyzer": "0.6 dB", "path_loss": "0.8 dB"}}  # 1 dB in all
@@ -32,8 +35,12 @@ def test_the_decision_rule(tmp_path, rule, verdicts):
     checks = [run.check(start_hz=start_hz) for start_hz in (30e6, 1000e6, 2180e6)]
     assert [check.verdict for check in checks] == verdicts
     assert run.results.decision_rule == rule
-    for check in checks:  # the scatter is in it, and is at most 0.2 dB so near a limit
-        assert 1.0 < check.uncertainty_db <= math.hypot(1.0, 0.2)
+    for check in checks:  # with the noise bandwidth, RBW leakage and at most 0.13 dB of scatter
+        assert (
+            math.hypot(1, 0.13, 0.2)
+            <= check.uncertainty_db + 5e-4
+            <= math.hypot(1, 0.13, 0.2, 0.13)
+        )
     assert all(check.uncertainty_db > 1 for check in run.results.checks)
 
 
@@ -57,6 +64,7 @@ def test_only_a_whole_safe_run_on_a_real_bench_is_conformance(passed):
     assert results.departures == [
         "Plan override for spurious from 6000 MHz: left out.",
         "Tests of the notice that were not run: oob, spurious, frame, intermod.",
+        "--fast assumes that every emission is steady. One that comes and goes can be missed.",
     ]
     whole = replace(results, simulated=False, departures=[])
     assert record.with_verdict(whole, results.checks).conformance
@@ -75,3 +83,12 @@ def test_the_files_in_a_run_folder_make_the_same_run(passed):
     again = as_used.digests(load_plan(folder / "plan.yaml"), load_bench(folder / "bench.yaml"))
     saved = RunFolder(folder).digests()
     assert again == {key: saved[key] for key in again}
+
+
+def test_guarded_acceptance_looks_at_the_reading_that_decided():
+    reading = AbsoluteReading(1e6, False, 0.3, "dwell", None)
+    ratio = {"upper_bound": True, "uncertainty_db": 0.1, "margin_db": 0.45}
+    check = replace(runs.by_the_absolute_limit(), absolute=reading, **ratio)
+    results = runs.results([], decision_rule="guarded", uncertainty_budget_db={"analyzer": 0.4})
+    (judged,) = label_checks([check], load_plan("demo").cases[0], None, results)
+    assert (judged.cause, judged.absolute.uncertainty_db) == ("guard", 0.5)

@@ -84,6 +84,7 @@ class Measurer:
                 # The bursts that were assumed may be to blame.
                 outcome.bursts, outcome.needs_main_path_check = self._sweeper.path.bursts, True
         if self._sweeper:
+            self._sweeper.spectra = []
             outcome.traces, self._sweeper.traces = outcome.traces + self._sweeper.traces, []
         return outcome
 
@@ -133,7 +134,9 @@ class Measurer:
         sweeper = Sweeper(bench.analyzer, step.path, self._on_sweep)
         loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), lambda _: None)
         ranges = [replace(each, wander_db=self._wander_db(outcome)) for each in step.ranges]
-        outcome.checks, outcome.curves = emission_checks(ranges, {}, loop.measure)
+        outcome.checks, outcome.curves = emission_checks(
+            ranges, {}, loop.measure, against_time=loop.against_time
+        )
         outcome.traces = watcher.traces + sweeper.traces
         if not bench.dut:
             self._protect_analyzer(step, main)
@@ -172,17 +175,21 @@ class Measurer:
             sweeper, guarantee_of(self._plan, step, fast=self._fast, alone=alone), swept
         )
         outcome.wander_db = monitor.wander_db
+        before = len(sweeper.spectra) if step.interferer else 0  # those do not show the interferer
         # Wander that shows on the way may call for closer bounds. The traces so far still serve.
         for _ in range(2):
             aimed_db = self._wander_db(outcome)
             ranges = [replace(each, wander_db=EMISSION_SLOPE * aimed_db) for each in step.ranges]
-            checks, outcome.curves = emission_checks(ranges, monitor.powers_dbm, loop.measure)
+            checks, outcome.curves = emission_checks(
+                ranges, monitor.powers_dbm, loop.measure, against_time=loop.against_time
+            )
             monitor.check(step.interferer)
             outcome.wander_db = monitor.wander_db
             wander_db = self._wander_db(outcome)
             if wander_db == aimed_db or all(charged(each, wander_db) is each for each in checks):
                 break
         outcome.checks += checks
+        outcome.curves += step.spectrum_curves(sweeper.spectra[before:])
         alone += [] if step.interferer else checks
 
     def _wander_db(self, outcome: Outcome) -> float:
