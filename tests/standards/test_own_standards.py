@@ -107,7 +107,8 @@ def test_a_labs_version_is_compared_with_what_it_extends_or_copies():
 
 
 def test_a_whole_copy_of_the_notice_from_before_there_were_titles_still_departs():
-    text = (SHIPPED / "mic-nr-fdd.yaml").read_text(encoding="utf-8").replace("-52 dBm", "-40 dBm")
+    text = (SHIPPED / "mic-nr-fdd.yaml").read_text(encoding="utf-8")
+    text = text.replace("-52 dBm", "-40 dBm", 1)
     text = text.replace("name: mic-nr-fdd\ntitle: the notice\ntitle_ja: 告示", "name: ours")
     (departure,) = differences(plan("extends: base-n1", text))[1]
     assert "where the notice has -52 dBm" in departure
