@@ -13,7 +13,7 @@ from rfconform.emissions.window_power import Windows, is_wide, reach_hz, ripple
 from rfconform.limits.requirements import Channel, Mask
 from rfconform.messages import emissions as messages
 from rfconform.problems import Problem
-from rfconform.results import SEVERITY, Check, worst_first
+from rfconform.results import SEVERITY, AbsoluteReading, Check, worst_first
 
 
 def uncertainty_db(spread_db: float, rbws_per_period: float) -> float:
@@ -76,6 +76,13 @@ def as_aclr(
         reason=other.reason,
         margin_db=other.margin_db,
         decided_by="absolute",
+        absolute=AbsoluteReading(
+            other.bandwidth_hz,
+            other.upper_bound,
+            other.uncertainty_db,
+            other.method,
+            other.settings,
+        ),
     )
 
 
@@ -121,7 +128,7 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
     shown = windows.level if exact else windows.upper
     # The middle of the windows that hold the worst emission whole: for a tone, its frequency.
     alike = abs(windows.center_hz - center_hz) < scan_range.width_hz + 2 * reach_hz(spectrum)
-    alike &= (windows.spectra == spectrum) & (shown * ratio(c.RIVAL_DB) >= shown[worst])
+    alike &= (windows.spectra == spectrum) & (shown * ratio(2 * c.REPEATABILITY_DB) >= shown[worst])
     over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
     wide = is_wide(spectrum, scan_range)
     between = measurement.shares.between_bursts if measurement.shares else 0.0

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 else:
     AnyTest = Literal[tuple(PROCEDURES)]
     TestOrSet = Literal[(*PROCEDURES, CERTIFICATION)]
-    SweptTest = Literal[tuple(each.name for each in _FOUND if each.plot)]
+    SweptTest = Literal[tuple(each.name for each in _FOUND if each.plot not in (None, "bandwidth"))]
 
 
 def with_repeated(tests: Collection[str]) -> set[str]:

@@ -79,10 +79,11 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
     if opens:
         check(schedule.first_check(step.carrier_tests))
         check(schedule.at_interferers(schedule.interferers))
+    last: PlannedSweep | None = None
     for planned in _prescan(plan, step, fast):
-        sweeps.append(planned)
-        if schedule.is_due(planned.time_s):
-            check(schedule.check(planned.sweep.attenuation_db))
+        if last and schedule.is_due(last.time_s):
+            check(schedule.check(last.sweep.attenuation_db))
+        sweeps.append(last := planned)
     check(schedule.check() + schedule.at_interferers([step.interferer] if step.interferer else []))
     watch_s = len(step.case.carriers) * WATCHED_PERIODS * plan.keys.signal_period  # for bursts
     captures_s = len(step.case.carriers) * (step.capture_s and step.capture_s + _TRANSFER_S)
