@@ -78,6 +78,20 @@ def test_a_shipped_plan_departs_in_nothing_until_it_leaves_a_test_out():
     assert departure.startswith("Tests of 3GPP TS 38.104 that were not run: intermod, obw, freq")
 
 
+def test_only_a_tdd_station_needs_the_receiver_test():
+    assert ["receiver" in load_plan(name).tests for name in ("3gpp-n1", "3gpp-n78")] == [
+        False,
+        True,
+    ]
+    with pytest.raises(InputError, match="no receiver row"):
+        plan("extends: 3gpp-n1\ntests: [receiver]")
+    both = "extends: 3gpp-n78\ncampaign: {bands: [n1, n78], bandwidths: [20 MHz]}\n"
+    assert "receiver" in plan(both).tests
+    assert differences(plan(both + "tests: [aclr]"))[1][0].endswith("frequency, receiver.")
+    without = plan("extends: 3gpp-n78", "extends: 3gpp-38104\nbase: {receiver: null}")
+    assert "-57 dBm / 100 kHz is left out" in differences(without)[1][0]
+
+
 LAXER = (
     "Clause 6.6.5.2.2, 1920–1980 MHz (own uplink, wide area): -90 dBm / 100 kHz, "
     "where 3GPP TS 38.104 has -96 dBm / 100 kHz."
@@ -93,7 +107,8 @@ def test_a_labs_version_is_compared_with_what_it_extends_or_copies():
 
 
 def test_a_whole_copy_of_the_notice_from_before_there_were_titles_still_departs():
-    text = (SHIPPED / "mic-nr-fdd.yaml").read_text(encoding="utf-8").replace("-52 dBm", "-40 dBm")
+    text = (SHIPPED / "mic-nr-fdd.yaml").read_text(encoding="utf-8")
+    text = text.replace("-52 dBm", "-40 dBm", 1)
     text = text.replace("name: mic-nr-fdd\ntitle: the notice\ntitle_ja: 告示", "name: ours")
     (departure,) = differences(plan("extends: base-n1", text))[1]
     assert "where the notice has -52 dBm" in departure
