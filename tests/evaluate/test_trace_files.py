@@ -126,7 +126,7 @@ def test_a_missing_carrier_or_a_forgotten_loss_passes_nothing(tmp_path):
 def test_a_floor_that_may_be_the_analyzer_s_is_no_failure_but_a_tone_above_it_is(tmp_path):
     def row(**signal):
         results = evaluated(tmp_path, ideal(2000, 2030, 100e3, **signal), tests=["spurious"])
-        assert "nothing confirms that the transmitter was on" in results.warnings[0]
+        assert "nothing confirms that the transmitter was on" in results.warnings[-1]
         return next(check for check in results.checks if check.name == "2010–2025 MHz")
 
     assert row(floor_dbm_hz=-131).cause == "floor"

@@ -123,7 +123,7 @@ def test_all_that_qualifies_a_verdict_is_said(written):
     for said in (
         *("from the regulations, not the notice", "the lab's own limit"),
         *("Warm.", "Two tones.", "Tighter.", "Guarded acceptance", "overdue", "Saved traces"),
-        "covers only the repeatability",
+        "covers only the method's own terms",
     ):
         assert said in found
 
@@ -240,3 +240,9 @@ def test_a_row_that_the_absolute_limit_decides_has_that_reading_s_bound_and_sett
     english = Page(written(runs.results([check]))).text
     assert row in english
     assert f"({'≤' * (not bound)}−41.50 dBc" in english
+
+
+def test_the_alarm_about_rf_is_in_japanese_too(written):
+    left_on = ["bench-2.yaml: transmitter: Nobody confirmed that it is off. Switch it off."]
+    japanese = Page(written(runs.results([runs.check()], rf_left_on=left_on)), "ja").text
+    assert "bench-2.yaml: 送信装置：停止の確認が得られませんでした。" in japanese

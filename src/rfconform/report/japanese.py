@@ -29,6 +29,17 @@ def name(english: str) -> str:
     return english if japanese == english else japanese.strip()
 
 
+def source(english: str, results: Results) -> str:
+    """An RF source that may be on: "generator: why", perhaps after its bench's name."""
+    found = re.fullmatch(
+        r"(.*?)\b(transmitter|second_generator|generator)(?:: (.*))?", english, re.S
+    )
+    if not found:
+        return sentence(english, results)
+    bench, role, why = found.groups()
+    return bench + _TERMS[role] + (f"：{sentence(why, results)}" if why else "")
+
+
 def sentence(english: str, results: Results) -> str:
     terms = _TERMS | {results.standard.title.lower(): results.standard.title_ja}
 

@@ -94,6 +94,7 @@ class Page:
         if any(record.burst_period_s for record in results.cases):
             self.timing.append(Markup(PAIR).format(*words.MEAN_WHILE_ON))
         self._japanese = cache(partial(japanese.sentence, results=results))
+        self.left_on = [_pair(s, japanese.source(s, results)) for s in results.rf_left_on]
         self._numbers = {id(check): number for number, check in enumerate(results.checks)}
 
     def said(self, english: str | None) -> str:

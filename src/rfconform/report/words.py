@@ -92,6 +92,7 @@ FIELDS = {
     "generator": ("Generator", "信号発生器"),
     "second_generator": ("Second generator", "第2信号発生器"),
     "sensor": ("Power sensor", "パワーセンサ"),
+    "transmitter": ("Transmitter", "送信装置"),
     "switch": ("Switch", "切替器"),
     "path_loss": ("Path loss", "経路損失"),
     "mismatch": ("Mismatch", "不整合"),
