@@ -96,6 +96,8 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
     tally.counts.update([f"runs {results.verdict}"] + ["runs struck"] * bool(acted))
     if "A fault in rfconform" in (results.stopped_by or ""):
         tally.note(seed, "traceback", results.stopped_by)
+    elif any(check.cause == "unfinished" for check in results.checks):
+        tally.note(seed, "stopped", results.stopped_by)
     transmitter = scenario["transmitter"]
     drawn = {"pulse" for spur in transmitter["spurs"] if "pulse" in spur}
     tally.counts.update(f"with {key}" for key in (drawn | set(transmitter)) & set(TIMINGS))

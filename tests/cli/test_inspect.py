@@ -61,7 +61,7 @@ def test_plan_lists_sweeps_and_what_the_bench_will_leave_out(rfconform):
     assert rfconform("init")[0] == 0
     status, out, _ = rfconform("plan", "plan.yaml", "--bench", "bench.yaml")
     assert (status, "allow_dc_coupling" in out, "modelled bench time" in out) == (0, True, True)
-    assert ["30-1000", "MHz", "100", "kHz"] in [line.split()[:4] for line in out.splitlines()]
+    assert ["2120-2160", "MHz", "200", "kHz"] in [line.split()[:4] for line in out.splitlines()]
 
 
 @pytest.mark.parametrize(("rated", "hidden"), [("30 dBm", False), ("43 dBm", True)])

@@ -29,8 +29,8 @@ STEP_LEAKAGE = 1 / 3  # of the trace's step across an edge; a block that ends th
 NOISE_BANDWIDTH_DB = 0.13  # makers state a filter's bandwidth to 3 %
 ON_EDGE = 0.8  # inside over outside, for a tone that is 0.06 RBW outside a range
 TIME_STEP = 4  # so many sweeps are averaged, then its square, and at most its cube
-MOST_ROUNDS = 60  # for one range; what is undecided after them is INCONCLUSIVE...
-MOST_ROUND_S = 900.0  # ...as is what would take longer than this in one round
+MOST_ROUNDS = 60  # for one range. What is still undecided is INCONCLUSIVE
+MOST_RANGE_S = 900.0  # and the same for the time of all its rounds together
 
 # Before a FAIL
 ATTENUATOR_STEPS_DB = 6, 24  # the first shows the analyzer's distortion, and the second its noise

@@ -29,6 +29,7 @@ from rfconform.sweeps.receive_path import ReceivePath
 class FinalMeasurement:
     def __init__(self, measurement: RangeMeasurement, period_s: float, attenuation_db: float):
         self.measurement, self.period_s, self.attenuation_db = measurement, period_s, attenuation_db
+        self.left_s = c.MOST_RANGE_S
 
     def next_requests(self, path: ReceivePath) -> list[SweepRequest]:
         """Empty when there is nothing more to learn, or it would take too long."""
@@ -46,7 +47,8 @@ class FinalMeasurement:
         for chosen in choices:
             closer = (self._closer(stretch, path) for stretch in self._stretches(chosen))
             requests = [request for request in closer if request]
-            if 0 < sum(map(cost_s, requests)) <= c.MOST_ROUND_S:
+            if 0 < (time_s := sum(map(cost_s, requests))) <= self.left_s:
+                self.left_s -= time_s
                 return requests
         return []
 

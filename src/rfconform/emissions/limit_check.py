@@ -9,7 +9,7 @@ from rfconform.analysis.spectrum import ratio, to_db
 from rfconform.emissions import constants as c
 from rfconform.emissions import reasons
 from rfconform.emissions.range_measurement import RangeMeasurement
-from rfconform.emissions.window_power import Windows, is_wide, reach_hz, ripple
+from rfconform.emissions.window_power import Windows, reach_hz, ripple
 from rfconform.limits.requirements import Channel, Mask
 from rfconform.messages import emissions as messages
 from rfconform.problems import Problem
@@ -130,7 +130,7 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
     alike = abs(windows.center_hz - center_hz) < scan_range.width_hz + 2 * reach_hz(spectrum)
     alike &= (windows.spectra == spectrum) & (shown * ratio(2 * c.REPEATABILITY_DB) >= shown[worst])
     over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
-    wide = is_wide(spectrum, scan_range)
+    wide = windows.wide[worst]
     between = measurement.shares.between_bursts if measurement.shares else 0.0
     rule, in_pauses = scan_range.rule, bool(between * ratio(c.NEAR_FLOOR_DB) > shown[worst])
     return replace(

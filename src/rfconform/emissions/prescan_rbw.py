@@ -12,7 +12,7 @@ from rfconform.emissions import constants as c
 from rfconform.emissions.window_power import ripple, widest_final_rbw_hz
 from rfconform.limits.requirements import Span
 from rfconform.limits.scan_ranges import SKIRT_RBWS, ScanRange
-from rfconform.sweeps.planner import SweepRequest, snap_rbw_hz
+from rfconform.sweeps.planner import MOVE_S, SweepRequest, cost_s, snap_rbw_hz
 from rfconform.sweeps.receive_path import ReceivePath
 
 
@@ -60,6 +60,18 @@ def request_for(
 def prescan_requests(
     scan_range: ScanRange, path: ReceivePath, attenuation_db: float, guarantee: Guarantee
 ) -> list[SweepRequest]:
+    """Less attenuation allows a wider RBW. What distortion it adds is then swept again."""
+    usual, least = (
+        _requests(scan_range, path, db, guarantee)
+        for db in (attenuation_db, path.attenuations_db[0])
+    )
+    saved_s = sum(map(cost_s, usual)) - sum(map(cost_s, least))
+    return least if saved_s > 10 * MOVE_S else usual
+
+
+def _requests(
+    scan_range: ScanRange, path: ReceivePath, attenuation_db: float, guarantee: Guarantee
+) -> list[SweepRequest]:
     override, half_hz = scan_range.override, scan_range.width_hz / 2
     cuts_hz = _cuts_hz(scan_range, path, guarantee)
     widest_hz = _widest_rbws_hz(scan_range, cuts_hz, path, attenuation_db)
@@ -74,8 +86,8 @@ def prescan_requests(
         period_s = guarantee.period_in(part[0] - half_hz + 1, part[1] + half_hz - 1)
         return period_s, math.ceil(math.log(part[2] / c.WIDEST_RBW_HZ, c.FINAL_RBW_SHARE))
 
-    headroom_db = path.least_headroom_db(scan_range, attenuation_db)
-    near_floor = headroom_db < c.NEAR_FLOOR_DB + c.MARGIN_DB
+    noise_dbm = path.noise_dbm(cuts_hz, scan_range.width_hz, attenuation_db)
+    near_floor = min(scan_range.limit_dbm(cuts_hz) - noise_dbm) < c.NEAR_FLOOR_DB + c.MARGIN_DB
     samples = c.ROUGH_SAMPLES if near_floor else 0
     if scan_range.is_channel:  # one window, so its prescan can be its final measurement
         samples = 2 * c.FINAL_SAMPLES if scan_range.always_precise else c.ROUGH_SAMPLES

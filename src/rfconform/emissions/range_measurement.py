@@ -7,7 +7,7 @@ import numpy as np
 from rfconform.analysis.spectrum import Spectrum, ratio, to_mw
 from rfconform.bench.roles import Floats
 from rfconform.emissions import constants as c
-from rfconform.emissions.window_power import Flags, Windows, is_wide, read, supports
+from rfconform.emissions.window_power import Flags, Windows, read, supports
 from rfconform.limits.intervals import without
 from rfconform.limits.requirements import Span
 from rfconform.limits.scan_ranges import ScanRange
@@ -46,8 +46,9 @@ class RangeMeasurement:
         new = read(spectrum, self.scan_range, (first_hz, max(first_hz, last_hz)))
         self.readings.append(new)
         if old := self.windows:
-            below, above = old[old.center_hz < first_hz - 1], old[old.center_hz > last_hz + 1]
-            columns = zip(*(vars(each).values() for each in (below, new, above)), strict=True)
+            start, stop = np.searchsorted(old.center_hz, (first_hz - 1, last_hz + 1))
+            parts = old[:start], new, old[stop:]
+            columns = zip(*(vars(each).values() for each in parts), strict=True)
             new = Windows(*map(np.concatenate, columns))
         self.windows = new
 
@@ -82,8 +83,7 @@ class RangeMeasurement:
         if self._failed:  # the verdict stands, so an estimate will do in place of a bound
             estimate = (windows.level + windows.leakage) / to_mw(windows.spread_db)
             return self._displaces(np.where(windows.measured, windows.upper, estimate))
-        wide = [is_wide(each, scan_range) for each in windows.spectra]
-        near = scan_range.aim / np.where(wide, ratio(c.WIDE_MARGIN_DB), ratio(c.MARGIN_DB))
+        near = scan_range.aim / np.where(windows.wide, ratio(c.WIDE_MARGIN_DB), ratio(c.MARGIN_DB))
         rough = ~windows.measured & scan_range.always_precise
         return np.asarray(rough | (self._displaces(windows.upper) & (windows.upper > near)))
 

@@ -70,7 +70,7 @@ def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Probl
     """An emission that one sweep saw and a later one did not has not been shown to pass."""
     top = int(np.argmax(earlier.level + earlier.leakage))
     spectrum, at_hz = earlier.spectra[top], earlier.center_hz[top]
-    later = now.spectra[np.argmin(abs(now.center_hz - at_hz))]
+    later = now.spectra[min(np.searchsorted(now.center_hz, at_hz), len(now.level) - 1)]
     near_hz = scan_range.width_hz + reach_hz(spectrum)
     inside = scan_range.low_hz + near_hz < at_hz < scan_range.high_hz - near_hz
     seen = earlier.level[top] + earlier.leakage[top] if inside else earlier.lower[top]

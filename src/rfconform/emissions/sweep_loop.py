@@ -16,7 +16,7 @@ from rfconform.emissions.prescan_rbw import Guarantee, prescan_requests
 from rfconform.emissions.range_measurement import RangeMeasurement
 from rfconform.problems import Unmeasured
 from rfconform.results import Curve
-from rfconform.sweeps.planner import SweepRequest, plan_sweeps
+from rfconform.sweeps.planner import SweepRequest, cost_s, plan_sweeps
 from rfconform.sweeps.sweeper import Sweeper
 
 
@@ -87,13 +87,16 @@ class SweepLoop:
                 measurement.shares, measurement.problem = None, error.problem
                 return
             final.attenuation_db = better_attenuation_db(measurement, path)
-            if final.attenuation_db in tried_db or len(tried_db) == c.MOST_ATTENUATIONS:
+            again = windows.measured & (windows.upper > measurement.scan_range.aim)
+            again[measurement.worst] = True
+            requests = final.again(again, path)
+            final.left_s -= sum(map(cost_s, requests))
+            spent = final.left_s < 0 or len(tried_db) == c.MOST_ATTENUATIONS
+            if spent or final.attenuation_db in tried_db:
                 return
             tried_db.append(final.attenuation_db)
             measurement.shares = None
-            again = windows.measured & (windows.upper > measurement.scan_range.aim)
-            again[measurement.worst] = True
-            self._sweep(dict.fromkeys(final.again(again, path), measurement))
+            self._sweep(dict.fromkeys(requests, measurement))
 
     def _look_between_bursts(self, measurement: RangeMeasurement) -> None:
         """A level was divided by the duty. That overstates what goes on in the pauses too."""

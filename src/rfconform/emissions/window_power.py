@@ -28,10 +28,11 @@ class Windows:
     upper: Floats  # the most that it can truly hold
     lower: Floats  # the least; 0 where the trace cannot prove a failure
     spread_db: Floats  # the half-width of the confidence interval from repeatability alone
+    wide: Flags  # read with an RBW wider than the window
     measured: Flags  # by a final measurement, and repeatable
     spectra: NDArray[np.object_]  # the one that each was read from
 
-    def __getitem__(self, which: Flags | NDArray[np.intp]) -> "Windows":
+    def __getitem__(self, which: Flags | slice) -> "Windows":
         return Windows(*(column[which] for column in vars(self).values()))
 
 
@@ -125,8 +126,8 @@ def read(spectrum: Spectrum, scan_range: ScanRange, centers_hz: Span) -> Windows
     limit_mw = to_mw(scan_range.limit_dbm(center_hz))
     shares = np.array([level_mw, leakage_mw, upper_mw, lower_mw * final]) / limit_mw
     level, leakage, upper, lower = shares.astype(np.float32).astype(float)  # so equal stays equal
-    spectra = np.full(len(center_hz), spectrum)
-    return Windows(center_hz, level, leakage, upper, lower, spread_db, measured, spectra)
+    wide, spectra = (np.full(len(level), each) for each in (is_wide(raw, scan_range), spectrum))
+    return Windows(center_hz, level, leakage, upper, lower, spread_db, wide, measured, spectra)
 
 
 def _powers_mw(raw: Spectrum, scan_range: ScanRange, center_hz: Floats, final: bool) -> Floats:
@@ -191,7 +192,7 @@ def _samples(raw: Spectrum, center_hz: Floats, scan_range: ScanRange, final: boo
     pulsed = np.maximum(summed((raw.level_mw - mean_mw) ** 2) - steady / in_point, 0)
     pulsed *= max(in_point / raw.rbw_hz / c.SHORTEST_PULSE_S, 1)
     samples = in_point * summed(mean_mw) ** 2 / (steady + pulsed)
-    return np.asarray(np.clip(samples, 1, max(raw.dwell_s * max(width_hz, raw.rbw_hz), 1)))
+    return np.asarray(np.clip(samples, 1, max(2 * half_hz * raw.dwell_s, 1)))
 
 
 def _centers_hz(trace: Spectrum, first_hz: float, last_hz: float) -> Floats:

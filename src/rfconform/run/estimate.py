@@ -20,7 +20,7 @@ _TRANSFER_S = 0.75  # of an I/Q capture
 
 _TYPICAL = AnalyzerAbilities(
     max_hz=26.5e9,
-    rbws_hz=[step * 10.0**decade for decade in range(7) for step in (1, 2, 3, 5, 8)],
+    rbws_hz=[step * 10.0**decade for decade in range(7) for step in (1, 1.5, 2, 3, 4, 6, 8)],
     points=range(101, 40002),
     attenuations_db=range(0, 71, 2),
     ac_coupled_below_hz=10e6,
