@@ -65,6 +65,14 @@ def test_the_masks(where, kind, category, dbm, start, second, far):
     assert at(found, edge + 10.5) == at(found, edge + 30) == limits(far)
 
 
+def test_a_rating_too_high_for_medium_range_does_not_loosen_its_mask():
+    """Table 6.6.4.2.3-1 ends at 38 dBm."""
+    found = station(*HIGH, kind=MEDIUM, dbm=46)
+    assert at(found, 1815.05) == limits((38 - 53, 100))
+    assert at(found, 1817.55) == limits((38 - 53 - 3.5, 100))
+    assert at(found, 1820.05) == limits((38 - 60, 100))
+
+
 @pytest.mark.parametrize("where", [LOW, HIGH])
 def test_the_mask_of_option_2(where):
     found, edge = station(*where, category="B2"), TOP_EDGE[where[0]]

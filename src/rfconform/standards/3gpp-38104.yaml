@@ -262,9 +262,10 @@ base:
       B2 10.5:       {when: *B2, bands: *B2_bands, from: 10.5 MHz,                    limit: -15 dBm, per: 1 MHz}
 
       # Table 6.6.4.2.3-1: medium range, over 31 dBm. Of `under_rated` and `limit`, the lower holds.
-      medium over 31 0.05:  {when: {class: medium_range}, rated: {over: 31 dBm}, from: 0.05 MHz, under: 5.05 MHz,  under_rated: 53 dB, per: 100 kHz, falls_per_mhz: 1.4 dB, notes: [E1]}
-      medium over 31 5.05:  {when: {class: medium_range}, rated: {over: 31 dBm}, from: 5.05 MHz, under: 10.05 MHz, under_rated: 60 dB, per: 100 kHz}
-      medium over 31 10.05: {when: {class: medium_range}, rated: {over: 31 dBm}, from: 10.05 MHz,  limit: -25 dBm, under_rated: 60 dB, per: 100 kHz}
+      # The table ends at 38 dBm. A higher rating fails clause 6.2, and gets no laxer mask than that.
+      medium over 31 0.05:  {when: {class: medium_range}, rated: {over: 31 dBm}, from: 0.05 MHz, under: 5.05 MHz,  limit: -15 dBm, under_rated: 53 dB, per: 100 kHz, falls_per_mhz: 1.4 dB, notes: [E1]}
+      medium over 31 5.05:  {when: {class: medium_range}, rated: {over: 31 dBm}, from: 5.05 MHz, under: 10.05 MHz, limit: -22 dBm, under_rated: 60 dB, per: 100 kHz}
+      medium over 31 10.05: {when: {class: medium_range}, rated: {over: 31 dBm}, from: 10.05 MHz,                  limit: -25 dBm, under_rated: 60 dB, per: 100 kHz}
 
       # Table 6.6.4.2.3-2: medium range, up to 31 dBm
       medium to 31 0.05:    {when: {class: medium_range}, rated: {to: 31 dBm},   from: 0.05 MHz, under: 5.05 MHz,  limit: -22 dBm, per: 100 kHz, falls_per_mhz: 1.4 dB, notes: [E1]}
