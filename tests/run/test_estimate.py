@@ -1,18 +1,21 @@
 import pytest
 
+from rfconform.bench.opening import bench_of
 from rfconform.plan.load import load_plan
 from rfconform.plan.steps import steps_of
 from rfconform.run import estimate
+from rfconform_sim import Simulator
 from tests.support import simulate
 
 
 @pytest.mark.parametrize(
     ("name", "fast", "most_s"),
-    [("reference", False, 40), ("reference", True, 3), ("mobile-n8", False, 80)],
+    [("reference", False, 40), ("reference", True, 3), ("mobile-n8", False, 40)],
 )
 def test_the_modelled_bench_time_is_predicted_and_meets_its_target(name, fast, most_s, tmp_path):
     plan = load_plan(name)
-    setup = estimate.typical_bench(plan)
+    with Simulator("reference") as sim:
+        setup = bench_of(sim)
     steps = steps_of(plan, setup, estimate.typical_analyzer(setup))
     predicted_s = sum(each.time_s for each in estimate.estimates(plan, steps, fast=fast))
     modelled_s = simulate(tmp_path, "reference", plan=name, fast=fast).sim.clock.total_s

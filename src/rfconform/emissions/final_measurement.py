@@ -68,12 +68,13 @@ class FinalMeasurement:
         if windows.measured[top]:
             top = stretch[np.argmax(windows.upper[stretch])]
         spectrum: Spectrum = windows.spectra[top]
-        rbw_hz, rough_s = spectrum.rbw_hz, c.ROUGH_SAMPLES / scan_range.counted_hz
+        rbw_hz = spectrum.rbw_hz
+        rough_s = c.ROUGH_SAMPLES / max(scan_range.counted_hz, rbw_hz)
         only_scatters = (windows.level + windows.leakage)[stretch].max() < 1 / ratio(c.MARGIN_DB)
         if only_scatters and not spectrum.rbws_per_period and spectrum.dwell_s < rough_s / 2:
             # A search for steady emissions that was only too quick stays such a search.
             steady = FinalMeasurement(self.measurement, 0.0, self.attenuation_db)
-            request = steady._request(stretch, min(rbw_hz, scan_range.width_hz), path)
+            request = steady._request(stretch, rbw_hz, path)
             return replace(request, dwell_s=max(request.dwell_s, rough_s))
         if is_wide(spectrum, scan_range):
             rbw_hz = max(rbw_hz * c.FINAL_RBW_SHARE, scan_range.width_hz)
