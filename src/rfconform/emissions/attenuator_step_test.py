@@ -54,8 +54,7 @@ def step_attenuator(
         return float(again.windows.level[0])
 
     # The analyzer's own power is as steady as the carrier, so quick sweeps are tried first.
-    quick = FinalMeasurement(measurement, 0.0, base_db).same_as(np.array([worst]), path)
-    quick = replace(quick, averages=1)
+    quick = final.quickly(np.array([worst]), path)
     far = stepped(quick, steps_db[1])
     # The analyzer has the benefit of the attenuator's error, and of the steps' own scatter.
     most = ratio(c.ATTENUATOR_ERROR_DB) / lowest(quick.dwell_s * measurement.scan_range.counted_hz)

@@ -4,6 +4,7 @@ The windows that the prescan did not clear are swept with a narrower RBW until t
 the window. Then they get more time, or a still narrower RBW, whichever their doubt calls for.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -59,8 +60,15 @@ class FinalMeasurement:
     def same_as(self, stretch: NDArray[np.intp], path: ReceivePath) -> SweepRequest:
         spectrum = self._windows.spectra[stretch[0]]
         request = self._request(stretch, spectrum.rbw_hz, path)
-        dwell_s = max(request.dwell_s, min(spectrum.dwell_s, self._final_dwell_s))
+        dwell_s = max(request.dwell_s, spectrum.dwell_s)
         return replace(request, dwell_s=dwell_s, averages=max(len(spectrum.sweeps), 1))
+
+    def quickly(self, stretch: NDArray[np.intp], path: ReceivePath) -> SweepRequest:
+        """The same RBW, in one sweep that is only slow enough for a steady signal."""
+        request = self._request(
+            stretch, self._windows.spectra[stretch[0]].rbw_hz, path, steady=True
+        )
+        return replace(request, dwell_s=max(request.dwell_s, self._final_dwell_s))
 
     def _closer(self, stretch: NDArray[np.intp], path: ReceivePath) -> SweepRequest | None:
         windows, scan_range = self._windows, self.measurement.scan_range
@@ -73,8 +81,7 @@ class FinalMeasurement:
         only_scatters = (windows.level + windows.leakage)[stretch].max() < 1 / ratio(c.MARGIN_DB)
         if only_scatters and not spectrum.rbws_per_period and spectrum.dwell_s < rough_s / 2:
             # A search for steady emissions that was only too quick stays such a search.
-            steady = FinalMeasurement(self.measurement, 0.0, self.attenuation_db)
-            request = steady._request(stretch, rbw_hz, path)
+            request = self._request(stretch, rbw_hz, path, steady=True)
             return replace(request, dwell_s=max(request.dwell_s, rough_s))
         if is_wide(spectrum, scan_range):
             rbw_hz = max(rbw_hz * c.FINAL_RBW_SHARE, scan_range.width_hz)
@@ -99,6 +106,9 @@ class FinalMeasurement:
             return None
         if same.dwell_s * c.TIME_STEP < self._final_dwell_s:
             return replace(same, dwell_s=min(same.dwell_s * c.TIME_STEP**2, self._final_dwell_s))
+        if same.averages > 1 and not same.period_s:  # steady noise, whose spread falls as √time
+            slower = math.ceil((windows.spread_db[top] / c.REPEATABILITY_DB) ** 2)
+            return replace(same, dwell_s=same.dwell_s * slower)
         return replace(same, averages=same.averages * c.TIME_STEP)
 
     def _stretches(self, chosen: Flags) -> list[NDArray[np.intp]]:
@@ -109,12 +119,15 @@ class FinalMeasurement:
         apart = (np.diff(windows.center_hz[which]) > far_hz) | (spectra[1:] != spectra[:-1])
         return np.split(which, np.flatnonzero(apart) + 1) if len(which) else []
 
-    def _request(self, stretch: NDArray[np.intp], rbw_hz: float, path: ReceivePath) -> SweepRequest:
+    def _request(
+        self, stretch: NDArray[np.intp], rbw_hz: float, path: ReceivePath, *, steady: bool = False
+    ) -> SweepRequest:
         """Out to half way to the next window on each side, which vouches for the rest."""
         at_hz, scan_range = self._windows.center_hz, self.measurement.scan_range
         low_hz = at_hz[max(stretch[0] - 1, 0) : stretch[0] + 1].mean()
         centers_hz = float(low_hz), float(at_hz[stretch[-1] : stretch[-1] + 2].mean())
-        return request_for(scan_range, centers_hz, rbw_hz, self.period_s, path, self.attenuation_db)
+        period_s = 0.0 if steady else self.period_s
+        return request_for(scan_range, centers_hz, rbw_hz, period_s, path, self.attenuation_db)
 
     @property
     def _windows(self) -> Windows:
