@@ -22,6 +22,7 @@ import yaml
 from benchmarks import fault_draws
 from benchmarks.fault_verdicts import BEYOND_CONTROL, BLIND_SPOTS, SAID_OFF, Judge
 from rfconform.bench.opening import load_bench
+from rfconform.errors import InputError
 from rfconform.plan.load import load_plan
 from rfconform.run import runner
 from rfconform_sim import Simulator
@@ -90,7 +91,13 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
             bench["analyzer"]["max_input"] = fault_draws.LOW_LOSS_MAX_INPUT
         injected = [sim.inject(**fault) for fault in faults]
         options = runner.Options(out=folder / "run", fast=fast)
-        results = runner.run(plan, load_bench(saved("bench.yaml", bench)), options).results
+        try:
+            results = runner.run(plan, load_bench(saved("bench.yaml", bench)), options).results
+        except InputError as error:  # a level limit that is there from the start
+            if not any(fault.hits and fault.on == "generator" for fault in injected):
+                raise
+            tally.note(seed, "runs refused", error.problem)
+            return
     acted = [fault for fault in injected if fault.hits]
     tally.acted |= {fault.name for fault in acted}
     tally.counts.update([f"runs {results.verdict}"] + ["runs struck"] * bool(acted))
@@ -118,7 +125,7 @@ def _run(seed: int, fast: bool, folder: Path, tally: Tally) -> None:
 def summary(tally: Tally) -> str:
     counts = tally.counts
     verdicts = ", ".join(
-        f"{counts[f'runs {v}']} {v}" for v in ("PASS", "FAIL", "INCONCLUSIVE", "ERROR")
+        f"{counts[f'runs {v}']} {v}" for v in ("PASS", "FAIL", "INCONCLUSIVE", "ERROR", "refused")
     )
     causes = [(kind, n) for kind, n in counts.most_common() if kind.startswith("cause")]
     lines = [

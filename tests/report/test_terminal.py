@@ -1,8 +1,12 @@
+import io
+import re
 from dataclasses import replace
 
 import pytest
 from rich.cells import cell_len
+from rich.console import Console
 
+from rfconform.procedures.registry import PROCEDURES
 from rfconform.report import terminal
 from rfconform.report.terminal import show_results
 from tests.report import runs
@@ -19,6 +23,23 @@ def test_it_is_plain_and_fits_a_japanese_console(shown, make, every):
     assert max(map(cell_len, output.splitlines())) <= 80
     assert "\x1b" not in output
     assert output.encode("cp932").isascii()
+
+
+@pytest.mark.parametrize("width", [60, 80, 100])
+def test_a_grid_of_every_test_fits_and_loses_no_figure(width):
+    results, _ = runs.campaign(2)
+    checks = [
+        runs.check(test=test, case=case.name, margin_db=20.0 + 10 * row + n, upper_bound=True)
+        for row, case in enumerate(results.cases)
+        for n, test in enumerate(PROCEDURES)
+    ]
+    stream = io.StringIO()
+    show_results(replace(results, checks=checks), Console(file=stream, width=width))
+    grid = stream.getvalue().partition("inconclusive)")[2].partition("Worst margin")[0]
+    lines = lines_with(grid, "Case") + lines_with(grid, ">=+")
+    assert max(map(cell_len, lines)) < min(width, 80)
+    assert sorted(re.findall(r">=\+(\d+)\.00", grid)) == [f"{c.margin_db:.0f}" for c in checks]
+    assert grid.count("PASS") == 2
 
 
 def test_failures_come_first_and_the_verdict_last(shown):

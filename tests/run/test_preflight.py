@@ -50,6 +50,23 @@ def test_a_refusal_touches_nothing(tmp_path, scenario, plan, bench, words):
     assert not bench.sim.events and not bench.out.exists()
 
 
+@pytest.mark.parametrize(
+    ("generator", "bench", "words"),
+    [
+        ({"top_frequency": "2150 MHz"}, {}, "at 2152.5 MHz, and the generator reaches only"),
+        ({"max_level": "2 dBm"}, {"max_level": None}, "needs 3.0 dBm .* maximum of 2 dBm"),
+        ({"model": "anritsu"}, {"patterns": None}, "none is named for modulated"),
+    ],
+)
+def test_an_interferer_that_cannot_be_played_is_refused_with_no_rf_on(
+    tmp_path, generator, bench, words
+):
+    with rig(tmp_path, {"generator": generator}, INTERMOD, {"generator": bench}) as bench:
+        with pytest.raises(InputError, match=words):
+            bench.run()
+        assert bench.sim.clock.messages and not bench.events("rf_on")
+
+
 def test_a_level_just_at_the_maximum_is_allowed(tmp_path):
     with rig(tmp_path, plan=ACLR, bench={"analyzer": {"max_input": "8 dBm"}}) as bench:
         assert bench.run().results.verdict == "PASS"

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from rfconform.errors import InputError
 from tests.support import carrier, simulate, write_yaml
 
 
@@ -106,6 +107,5 @@ def test_the_interferer_is_played_at_the_standards_width_or_not_at_all(tmp_path)
     """The analyzer must see all 10 MHz of it. A stored 5 MHz pattern does not stand in."""
     plan = {"mhz": (3640, 3641), "tests": ["intermod"], "carriers": [carrier(3310, 20)]}
     assert run(tmp_path, "3gpp-n78", **plan).results.verdict == "PASS"
-    refused = run(tmp_path, "3gpp-n78", {"generator": {"model": "anritsu"}}, **plan)
-    assert refused.results.verdict == "ERROR"
-    assert all("modulated_10000" in check.reason for check in refused.checks(verdict="ERROR"))
+    with pytest.raises(InputError, match="none is named for modulated_10000"):
+        run(tmp_path, "3gpp-n78", {"generator": {"model": "anritsu"}}, **plan)

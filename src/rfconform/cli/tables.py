@@ -44,6 +44,8 @@ def show_limits(console: Console, plan: Plan, at_hz: Sequence[float]) -> None:
             say(console, "; ".join(f"{key}: {choices}" for key, choices in declared.items()))
         rows = _at(requirements, at_hz, judged) if at_hz else _rules(requirements, judged)
         show_table(console, "<*<<", ("Clause", "Rule", "Where", "Limit"), list(rows))
+    for warning in plan.warnings:
+        say(console, f"Warning: {warning}", "yellow")
     overrides, departures = differences(plan)
     for heading, departs in (
         ("The lab's own rules", False),
@@ -69,7 +71,7 @@ def _rules(requirements: Requirements, judged: set[str]) -> Iterator[Row]:
         whose = requirements.source_for(whose)
         source = f" ({SOURCES[whose][0]})" if whose in SOURCES else ""
         yield Row([test.title[0] + source], "bold")
-        yield from map(Row, test.limit_rows(requirements))
+        yield from list(map(Row, test.limit_rows(requirements))) or [Row([test.none_applies])]
 
 
 def _at(requirements: Requirements, at_hz: Sequence[float], judged: set[str]) -> Iterator[Row]:

@@ -87,6 +87,12 @@ class Scoped(Model):
         )
 
 
+class Exemption(Scoped):
+    """Where a test has no rows on purpose. A plan that names the test there is told why."""
+
+    because: Text = Field(description="The reason, as the end of a sentence.")
+
+
 class CarrierRow(Scoped, Noted):
     bandwidth: Hz | None = Field(None, description="Only for a carrier of this channel bandwidth.")
 

@@ -119,3 +119,17 @@ OVERRIDE_FROM_TO = Text(
     "Plan override for {test} from {low:s} to {high:s}: {settings}.",
     "試験計画による指定（{test}、{low}～{high}）：{settings}。",
 )
+WITHOUT_EFFECT = Text(
+    "The declaration {key}: {choice} changes no limit and no interferer for the plan's carriers "
+    "in {band}. Check the choice and the band, or remove it.",
+    "宣言「{key}」の「{choice}」は、{band} の搬送波に対する許容値及び妨害波に影響しません。"
+    "選択肢とバンドを確認するか、この宣言を削除してください。",
+)
+EXEMPT = Text(
+    "the {test} test of {standard} does not apply in {band}: {because}",
+    "{standard}の試験「{test}」は {band} には適用されません：「{because}」",
+)
+LEAVE_TEST_OUT = Text(
+    "remove {test} from the tests of a plan for {band}",
+    "{band} の試験計画では、tests から「{test}」を削除してください",
+)

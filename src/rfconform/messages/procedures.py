@@ -176,3 +176,23 @@ CHANGED = Text(
     "{subject} is {ours} in place of {theirs}.",
     "{subject}を {theirs} から {ours} に変更しています。",
 )
+CARRIER_ELSEWHERE = Text(
+    "the row '{row}' is for carriers inside {allowed:s}, and one is at {carrier:s}",
+    "行「{row}」は {allowed} 内の搬送波に対する規定ですが、搬送波が {carrier} にあります",
+)
+MOVE_CARRIER = Text(
+    "move the whole carrier into {allowed:s}",
+    "搬送波の全体を {allowed} 内に移してください",
+)
+MOVE_OR_UNDECLARE = Text(
+    "keep every carrier inside {allowed:s}, or do not declare {chosen}",
+    "すべての搬送波を {allowed} 内に置くか、宣言から「{chosen}」を削除してください",
+)
+NONE_APPLIES = Text(
+    "No limit of this test applies to this transmitter.",
+    "この試験には、この送信装置に適用される許容値がありません。",
+)
+NO_POSITION_FITS = Text(
+    "No interferer position applies to these carriers.",
+    "この搬送波に適用される妨害波の位置はありません。",
+)

@@ -105,3 +105,28 @@ RESUME = Text(
     "{why} Finish the run with --resume.",
     "{why}--resume で試験を再開してください。",
 )
+BEYOND_GENERATOR = Text(
+    "an interferer is at {at:s}, and the {role} reaches only {reach:s}",
+    "妨害波の周波数は {at} ですが、{role}の範囲は {reach} です",
+)
+ANOTHER_GENERATOR = Text(
+    "use a generator that reaches it, or list the tests without {test}",
+    "この周波数を出力できる信号発生器を使用するか、tests から「{test}」を除いてください",
+)
+OVER_GENERATOR = Text(
+    "the interferer at {at:s} needs {level_dbm:.1f} dBm of the {role}, over its maximum of "
+    "{most_dbm:g} dBm",
+    "{at} の妨害波には{role}の出力 {level_dbm} dBm が必要で、最大値 {most_dbm} dBm を超えます",
+)
+AMPLIFY = Text(
+    "add an amplifier to its path, and state the gain as a negative loss",
+    "経路に増幅器を追加し、その利得を負の損失として記載してください",
+)
+NO_PATTERN = Text(
+    "the {role} plays only stored patterns, and none is named for {name}",
+    "{role}は保存済みのパターンのみ再生できますが、「{name}」のパターンが指定されていません",
+)
+STORE_PATTERN = Text(
+    "store one on it, and add it to its patterns as {name}: [package, pattern]",
+    "パターンを保存し、patterns の「{name}」にパッケージ名とパターン名を記載してください",
+)

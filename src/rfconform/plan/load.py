@@ -11,6 +11,7 @@ from rfconform.formats.model import suggest
 from rfconform.formats.text import fold, shown
 from rfconform.formats.yaml_file import Document, load_extending
 from rfconform.limits.requirements import Case
+from rfconform.limits.rows import Scope
 from rfconform.messages import plan as messages
 from rfconform.plan.cases import cases_of
 from rfconform.plan.plan_file import PlanFile, PlanKeys
@@ -19,6 +20,7 @@ from rfconform.procedures.power import can_be_summed
 from rfconform.procedures.procedure import Procedure
 from rfconform.procedures.registry import CERTIFICATION, PROCEDURES, with_repeated
 from rfconform.results import Note, TestName
+from rfconform.standards.expand import choices_without_effect
 from rfconform.standards.limit_file import Standard
 from rfconform.standards.load import load_standard
 
@@ -40,6 +42,7 @@ class Plan:
     standard: Standard
     document: Document
     left_out: int = 0  # cases that only() dropped
+    without_effect: tuple[tuple[str, str, str], ...] = ()  # a band, a declaration and its choice
 
     @property
     def procedures(self) -> list[Procedure[Any]]:
@@ -54,6 +57,14 @@ class Plan:
 
     @property
     def warnings(self) -> list[str]:
+        bands = {case.requirements.band for case in self.cases}
+        return self._port_warnings() + [
+            messages.WITHOUT_EFFECT(key=key, choice=choice, band=band)
+            for band, key, choice in self.without_effect
+            if band in bands
+        ]
+
+    def _port_warnings(self) -> list[str]:
         campaign = self.keys.campaign
         summable = "power" in self.tests and can_be_summed(self.cases[0].requirements)
         if not campaign or campaign.simultaneous is not None or not summable:
@@ -115,12 +126,25 @@ def load_plan(plan: Path | str) -> Plan:
     for test in (test for test in tests if not PROCEDURES[test].transmitter_on):
         has_rows = [bool(case.requirements.rules[test]) for case in cases]
         if keys.tests and not all(has_rows):
-            problem = f"{standard.name} has no {test} row for some of the plan's carriers"
-            remedy = f"remove {test} from the tests, or add a row to the limit file"
-            raise document.error(("tests",), problem, remedy)
+            lacking = cases[has_rows.index(False)]
+            raise document.error(("tests",), *_why_no_rows(standard, test, lacking))
         if not any(has_rows):  # the standard asks for it only in other bands
             tests = tuple(each for each in tests if each != test)
-    return Plan(keys.name or document.path.stem, tests, tuple(cases), keys, standard, document)
+    name = keys.name or document.path.stem
+    unused = choices_without_effect(standard, [case.requirements for case in cases], rrc=keys.rrc)
+    return Plan(name, tests, tuple(cases), keys, standard, document, without_effect=unused)
+
+
+def _why_no_rows(standard: Standard, test: TestName, case: Case) -> tuple[str, str]:
+    """The problem and its remedy, for a test that is made with the transmitter off."""
+    transmitter, band = case.requirements.transmitter, case.requirements.band
+    section, _ = standard.sections(transmitter.station)[test]
+    if section.exempt and section.exempt.holds_in(Scope(band, transmitter.declared)):
+        because = section.exempt.because
+        problem = messages.EXEMPT(standard=standard.name, test=test, band=band, because=because)
+        return problem, messages.LEAVE_TEST_OUT(test=test, band=band)
+    problem = f"{standard.name} has no {test} row for some of the plan's carriers"
+    return problem, f"remove {test} from the tests, or add a row to the limit file"
 
 
 def _tests(keys: PlanKeys, standard: Standard, document: Document) -> tuple[TestName, ...]:

@@ -6,7 +6,7 @@ from rfconform.formats.model import Text
 from rfconform.formats.units import format_span
 from rfconform.limits.carrier_edges import Layout, number_parts
 from rfconform.limits.requirements import Line, Mask
-from rfconform.limits.rows import CarrierRow, Clause, Limit, Noted, Per
+from rfconform.limits.rows import CarrierRow, Clause, Exemption, Limit, Noted, Per
 from rfconform.procedures.procedure import Procedure
 
 
@@ -21,6 +21,7 @@ class CarrierOff(Noted):
     """The power in the transmit band while no carrier is sent."""
 
     clause: Clause
+    exempt: Exemption | None = None
     rows: dict[Text, CarrierOffRow] = Field(description="One for each channel bandwidth.")
 
 

@@ -64,6 +64,7 @@ class Procedure(Generic[Rule]):
     plot: ClassVar[Literal["channels", "bandwidth", "mask", "ranges"] | None] = None
     source: ClassVar[Source] = "notice"
     is_emission: ClassVar[bool] = False  # it may give the run's worst margin
+    none_applies: ClassVar[str] = messages.NONE_APPLIES()  # in place of its `limit_rows`
 
     # Its section of a limit file: under base or mobile, or at the top for "any" station.
     sections: ClassVar[Mapping[str, type[Model]]]

@@ -1,15 +1,15 @@
 """A receiver's secondary emissions: masks that hold while the transmitter is off."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from pydantic import Field
 
 from rfconform.formats.model import Text
-from rfconform.formats.units import format_span
 from rfconform.limits.carrier_edges import Layout, number_parts
-from rfconform.limits.intervals import Interval, interval_of
-from rfconform.limits.requirements import Line, Mask
-from rfconform.limits.rows import BoundedRange, Clause, Noted, Scoped
+from rfconform.limits.intervals import interval_of
+from rfconform.limits.requirements import Mask
+from rfconform.limits.rows import BoundedRange, Clause, Exemption, Noted, Scoped
 from rfconform.procedures.procedure import Channels, Fault, Procedure, Where, gaps_between_rows
 from rfconform.procedures.spurious import SpuriousRow
 
@@ -22,6 +22,7 @@ class Receiver(Noted):
     """A receiver's secondary emissions."""
 
     clause: Clause
+    exempt: Exemption | None = None
     general: dict[Text, SpuriousRow] = Field(
         min_length=1, description="The table's rows. They leave no hole."
     )
@@ -52,28 +53,17 @@ class ReceiverTest(Procedure[tuple[Mask, ...]]):
         layers = (general, [*left_out, *map(interval_of, carve_outs)]), (carve_outs, left_out)
         layout.cite(self.name, section.notes)
         masks = [
-            self._mask(section, row, piece, layout)
+            replace(
+                row.mask(self.name, section.clause, piece, layout),
+                source=self.source,
+                transmitter_on=self.transmitter_on,
+            )
             for rows, holes in layers
             for row in rows
             for piece in interval_of(row).without(holes)
             if piece.width_hz > 0
         ]
         return number_parts(sorted(masks, key=lambda mask: mask.span_hz))
-
-    def _mask(self, section: Receiver, row: SpuriousRow, piece: Interval, layout: Layout) -> Mask:
-        layout.cite(self.name, row.notes)
-        return Mask(
-            test=self.name,
-            clause=row.clause or section.clause,
-            name=format_span(piece.low_hz, piece.high_hz),
-            start_hz=piece.low_hz,
-            stop_hz=piece.high_hz,
-            bandwidth_hz=row.per,
-            lines=(Line(row.limit_dbm(layout.rated_power_dbm)),),
-            inside=True,
-            source=self.source,
-            transmitter_on=self.transmitter_on,
-        )
 
 
 PROCEDURE = ReceiverTest()

@@ -10,8 +10,9 @@ from rfconform.formats.model import Text
 from rfconform.formats.units import Hz, format_span
 from rfconform.limits.carrier_edges import Layout, number_parts
 from rfconform.limits.intervals import Interval, between, closed, interval_of
-from rfconform.limits.requirements import Line, Mask
-from rfconform.limits.rows import Band, BoundedRange, Clause, Level, Noted, Scoped
+from rfconform.limits.requirements import Line, Mask, NotCovered
+from rfconform.limits.rows import Band, BoundedRange, Clause, Level, Noted, Scoped, listed
+from rfconform.messages import procedures as messages
 from rfconform.procedures.procedure import Channels, Fault, Procedure, Where, gaps_between_rows
 
 
@@ -19,6 +20,22 @@ class Row(Scoped, Noted, Level):
     """Rated power is that of all carriers together."""
 
     clause: Text | None = Field(None, description="In place of the table's clause.")
+
+    def mask(
+        self, test: str, clause: str, where: Interval, layout: Layout, label: str = ""
+    ) -> Mask:
+        """`clause` is the table's."""
+        layout.cite(test, self.notes)
+        return Mask(
+            test=test,
+            clause=self.clause or clause,
+            name=format_span(where.low_hz, where.high_hz) + (f" ({label})" if label else ""),
+            start_hz=where.low_hz,
+            stop_hz=where.high_hz,
+            bandwidth_hz=self.per,
+            lines=(Line(self.limit_dbm(layout.rated_power_dbm)),),
+            inside=True,
+        )
 
 
 class SpuriousRow(BoundedRange, Row):
@@ -29,6 +46,9 @@ class AdditionalRow(SpuriousRow):
     """The same, wherever there is no carrier."""
 
     beyond_carrier: Hz | None = Field(None, description="It starts this far from a carrier's edge.")
+    carriers_in: BoundedRange | None = Field(
+        None, description="Where the row applies, a plan with a carrier outside this is refused."
+    )
 
 
 class BandRow(Row):
@@ -108,6 +128,8 @@ class SpuriousTest(Procedure[tuple[Mask, ...]]):
                 yield Fault([(*where, "general"), ("declarations",)], problem, "add its rows")
 
     def expand(self, section: Spurious, layout: Layout) -> tuple[Mask, ...]:
+        for name, row in section.additional.items():
+            _refuse_carriers_elsewhere(name, row, layout)
         return number_parts(sorted(_masks(section, layout), key=lambda mask: mask.span_hz))
 
 
@@ -133,26 +155,33 @@ def _masks(table: Spurious, layout: Layout) -> list[Mask]:
         (protected, layout.oob_domain, True),
     )
     layout.cite("spurious", table.notes)
-    masks = []
-    for rules, holes, labelled in layers:
-        for label, row, where in rules:
-            for piece in where.without(_holes(row, holes, layout)):
-                if piece.width_hz > 0:
-                    layout.cite("spurious", row.notes)
-                    masks.append(
-                        Mask(
-                            test="spurious",
-                            clause=row.clause or table.clause,
-                            name=format_span(piece.low_hz, piece.high_hz)
-                            + (f" ({label})" if labelled else ""),
-                            start_hz=piece.low_hz,
-                            stop_hz=piece.high_hz,
-                            bandwidth_hz=row.per,
-                            lines=(Line(row.limit_dbm(layout.rated_power_dbm)),),
-                            inside=True,
-                        )
-                    )
-    return masks
+    return [
+        row.mask("spurious", table.clause, piece, layout, label if labelled else "")
+        for rules, holes, labelled in layers
+        for label, row, where in rules
+        for piece in where.without(_holes(row, holes, layout))
+        if piece.width_hz > 0
+    ]
+
+
+def _refuse_carriers_elsewhere(name: str, row: AdditionalRow, layout: Layout) -> None:
+    """Such a row would run up to the carrier's edge, where the standard never meant it to hold."""
+    if not row.carriers_in or not row.holds_in(layout.scope):
+        return
+    allowed = format_span(row.carriers_in.low_hz, row.carriers_in.high_hz)
+    chosen = ", ".join(
+        f"{key}: {choice}"
+        for key, choices in row.when.items()
+        for choice in listed(choices)
+        if (key, choice) in layout.scope.declared
+    )
+    for index, (carrier, span) in enumerate(zip(layout.carriers, layout.occupied, strict=True)):
+        if span.without([interval_of(row.carriers_in)]):
+            problem = messages.CARRIER_ELSEWHERE(
+                row=name, allowed=allowed, carrier=format_span(*carrier.span_hz)
+            )
+            remedy = messages.MOVE_OR_UNDECLARE if chosen else messages.MOVE_CARRIER
+            raise NotCovered(problem, remedy(allowed=allowed, chosen=chosen), index)
 
 
 def _holes(row: Row, usual: list[Interval], layout: Layout) -> list[Interval]:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from math import ceil
 
 from rich.console import Console
 
@@ -13,6 +14,7 @@ from rfconform.results import CaseRecord, Check, Results, TestName, as_decided, 
 MOST_CHECKS = 20  # of those that did not pass
 MOST_REASONS = 8
 MOST_CASES = 100
+GRID_WIDTH = 80  # a log is read in a window of unknown width
 
 HEAD = ("Clause Check", "MHz", "Value", "Limit", "Margin", "Verdict")
 
@@ -107,21 +109,37 @@ def _show_grid(
     groups = {name: summary.Group(checks) for name, checks in cases.items() if checks}
     gravest = sorted(groups, key=lambda name: worst_first(groups[name].worst))
     hidden = set() if every else set(gravest[MOST_CASES:])
-    rows = []
+    rows = [Row(["Case", *(text.short_title(test) for test in tests), "Verdict"])]
     for name, group in groups.items():
         if name not in hidden:
             worst = {test: g.worst for test, g in summary.by_test(group.checks).items()}
             cells = [_cell(worst[test]) if test in worst else "" for test in tests]
             style = "" if group.verdict == "PASS" else STYLES[group.verdict]
             rows.append(Row([name, *cells, text.SHORT[group.verdict]], style))
-    if hidden:
-        rows.append(Row([f"... and {len(hidden)} cases that are no worse: see the report"]))
-    if missed := len(cases) - len(groups):
-        rows.append(Row([f"Cases not run: {missed}"], "yellow"))
     console.print()
     say(console, "Worst margin of each case, in dB (! fails, ? is inconclusive)", "bold")
-    head = ["Case", *(text.short_title(test) for test in tests), "Verdict"]
-    show_table(console, f"*{'>' * len(tests)}<", head, rows)
+    for part in _parts(rows, min(console.width, GRID_WIDTH)):
+        head, *body = (Row([row.cells[n] for n in (0, *part)], row.style) for row in rows)
+        if part[0] > 1:
+            console.print()
+        align = "*" + "".join(">" if n <= len(tests) else "<" for n in part)
+        show_table(console, align, head.cells, body)
+    if hidden:
+        say(console, f"... and {len(hidden)} cases that are no worse: see the report")
+    if missed := len(cases) - len(groups):
+        say(console, f"Cases not run: {missed}", "yellow")
+
+
+def _parts(rows: list[Row], width: int) -> list[range]:
+    """The columns after the first, in as few equal parts as fit. A name may take a line alone."""
+    columns = list(zip(*(row.cells for row in rows), strict=True))
+    widths = [1 + max(len(text.for_console(cell)) for cell in column) for column in columns]
+    for count in range(1, len(columns)):
+        size = ceil((len(columns) - 1) / count)
+        parts = [range(n, min(n + size, len(columns))) for n in range(1, len(columns), size)]
+        if all(len(columns[0][0]) + sum(widths[n] for n in part) < width for part in parts):
+            break
+    return parts
 
 
 def _cell(worst: Check) -> str:

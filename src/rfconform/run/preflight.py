@@ -1,13 +1,16 @@
-"""What can be refused before any instrument is touched."""
+"""What can be refused before any RF is on. Most of it needs no instrument."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from rfconform.bench.bench_file import FEEDS, MAIN, BenchSetup
 from rfconform.bench.opening import instruments_of
-from rfconform.formats.units import format_hz
+from rfconform.bench.roles import Generator
+from rfconform.formats.units import format_hz, format_span
 from rfconform.messages import run as messages
 from rfconform.plan.load import Plan
 from rfconform.plan.routes import unsafe_routes
+from rfconform.plan.steps import Step
 from rfconform.run.power_sensor import refuse_unfit_sensor
 
 
@@ -90,6 +93,34 @@ def refuse_unknown_cable(plan: Plan, setup: BenchSetup) -> None:
             raise setup.document.error(("ports",), problem, remedy)
 
 
+def refuse_unplayable(
+    steps: Sequence[Step], setup: BenchSetup, generators: Sequence[Generator]
+) -> None:
+    """Once the generators are prepared. A waveform's rate and size show only when it is played."""
+    played = ((step.interferer, step.case.port) for step in steps if step.interferer)
+    for interferer, port in dict.fromkeys(played):
+        feeds = setup.at_port(port).generator_feeds
+        for number, (at_hz, level_dbm) in enumerate(interferer.settings(feeds)):
+            (role, entry), generator = list(setup.generators.items())[number], generators[number]
+            can, at = generator.abilities, format_hz(at_hz)
+            waveform = None if generator.uploads else interferer.signals(feeds)[number].waveform
+            if not can.min_hz <= at_hz <= can.max_hz:
+                reach = format_span(can.min_hz, can.max_hz)
+                problem = messages.BEYOND_GENERATOR(at=at, role=role, reach=reach)
+                remedy = messages.ANOTHER_GENERATOR(test=interferer.test)
+            elif round(level_dbm, 2) > can.max_level_dbm:
+                problem = messages.OVER_GENERATOR(
+                    at=at, level_dbm=level_dbm, role=role, most_dbm=can.max_level_dbm
+                )
+                remedy = messages.AMPLIFY()
+            elif waveform and waveform.name not in entry.patterns:
+                problem = messages.NO_PATTERN(role=role, name=waveform.name)
+                remedy = messages.STORE_PATTERN(name=waveform.name)
+            else:
+                continue
+            raise setup.document.error((role,), problem, remedy)
+
+
 def _refuse_harm(plan: Plan, setup: BenchSetup) -> None:
     most_dbm = setup.keys.analyzer.max_input
     for case in {(case.carriers, case.port): case for case in plan.cases}.values():
@@ -107,9 +138,10 @@ def _refuse_harm(plan: Plan, setup: BenchSetup) -> None:
                 setup.generators.items(), settings, strict=False
             ):
                 if entry.max_level is not None and level_dbm > entry.max_level + 1e-9:
-                    problem = (
-                        f"the interferer at {format_hz(at_hz)} needs {level_dbm:.1f} dBm of the "
-                        f"{name}, over its maximum of {entry.max_level:g} dBm"
+                    problem = messages.OVER_GENERATOR(
+                        at=format_hz(at_hz),
+                        level_dbm=level_dbm,
+                        role=name,
+                        most_dbm=entry.max_level,
                     )
-                    remedy = "add an amplifier to its path, and state the gain as a negative loss"
-                    raise setup.document.error((name, "max_level"), problem, remedy)
+                    raise setup.document.error((name, "max_level"), problem, messages.AMPLIFY())

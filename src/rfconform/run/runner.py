@@ -128,6 +128,7 @@ def _open(plan: Plan, bench: Bench, journal: Journal, log: ScpiLog) -> list[Step
     if bench.sensor and bench.dut:  # only then is the transmitter known to be off
         bench.sensor.zero()
     steps = steps_of(plan, bench.setup, bench.analyzer.abilities)
+    preflight.refuse_unplayable(steps, bench.setup, bench.generators)
     bench.warnings += route_warnings(plan, bench.setup, steps)
     identities, folder = as_used.identities(bench.records), journal.folder
     refuse_changes(folder, identities)

@@ -337,13 +337,15 @@ base:
       n14 public safety, lower:  {clause: 6.6.5.2.3, when: {regional: public_safety}, bands: [n14], from: 769 MHz, to: 775 MHz, limit: -46 dBm, per: 6.25 kHz}
       n14 public safety, upper:  {clause: 6.6.5.2.3, when: {regional: public_safety}, bands: [n14], from: 799 MHz, to: 805 MHz, limit: -46 dBm, per: 6.25 kHz}
       n26 public safety:         {clause: 6.6.5.2.3, when: {regional: public_safety}, bands: [n26], from: 851 MHz, to: 859 MHz, limit: -13 dBm, per: 100 kHz, beyond_carrier: 37.5 kHz}
-      # Table 6.6.5.2.3-10, for carriers in 2545 to 2645 MHz
-      n41 in Japan:              {clause: 6.6.5.2.3, when: {regional: Japan}, bands: [n41], from: 2505 MHz, to: 2535 MHz, limit: -42 dBm, per: 1 MHz}
-      # Table 6.6.5.2.3-11, for carriers in 3450 to 3550 MHz
-      n77 below 3430:            {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], from: 9 kHz,    under: 3430 MHz, limit: -40 dBm, per: 1 MHz, notes: [R7]}
-      n77 3430-3440:             {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], from: 3430 MHz, to: 3440 MHz,    limit: -25 dBm, per: 1 MHz, notes: [R7]}
-      n77 3560-3570:             {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], from: 3560 MHz, to: 3570 MHz,    limit: -25 dBm, per: 1 MHz, notes: [R7]}
-      n77 above 3570:            {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], over: 3570 MHz, to: 21 GHz,      limit: -40 dBm, per: 1 MHz, notes: [R7]}
+      # Table 6.6.5.2.3-10
+      n41 in Japan:              {clause: 6.6.5.2.3, when: {regional: Japan}, bands: [n41], from: 2505 MHz, to: 2535 MHz, limit: -42 dBm, per: 1 MHz,
+                                  carriers_in: {from: 2545 MHz, to: 2645 MHz}}
+      # Table 6.6.5.2.3-11
+      n77 below 3430:            {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], from: 9 kHz,    under: 3430 MHz, limit: -40 dBm, per: 1 MHz, notes: [R7],
+                                  carriers_in: &n77_part {from: 3450 MHz, to: 3550 MHz}}
+      n77 3430-3440:             {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], from: 3430 MHz, to: 3440 MHz,    limit: -25 dBm, per: 1 MHz, notes: [R7], carriers_in: *n77_part}
+      n77 3560-3570:             {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], from: 3560 MHz, to: 3570 MHz,    limit: -25 dBm, per: 1 MHz, notes: [R7], carriers_in: *n77_part}
+      n77 above 3570:            {clause: 6.6.5.2.3, when: {regional: n77_3450_3550}, bands: [n77], over: 3570 MHz, to: 21 GHz,      limit: -40 dBm, per: 1 MHz, notes: [R7], carriers_in: *n77_part}
 
   intermod:  # clauses 6.6.3, 6.6.4 and 6.6.5 hold under this interferer
     clause: 6.7.2
@@ -377,10 +379,11 @@ base:
     variants:
       wide area: {when: {class: wide_area}, tolerance: 0.05 ppm}
 
-  # At a TDD connector while the transmitter is off. At an FDD connector that also transmits,
-  # clause 6.6.5 takes its place.
-  receiver:
+  receiver:  # at a TDD connector while the transmitter is off
     clause: "7.6"
+    exempt:
+      except_bands: [n38, n40, n41, n77, n78, n79]
+      because: at an FDD connector that also transmits, the spurious test of clause 6.6.5 takes its place
     notes: [R4, R8, R10]
     general:
       from 30 MHz:     {bands: [n38, n40, n41, n77, n78, n79], from: 30 MHz, under: 1 GHz, limit: -57 dBm, per: 100 kHz}

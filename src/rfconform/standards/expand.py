@@ -1,10 +1,18 @@
 """A standard and a transmitter to requirements."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from rfconform.limits.carrier_edges import Layout
 from rfconform.limits.intervals import Interval, between
-from rfconform.limits.requirements import Channel, Mask, NotCovered, Requirements, Transmitter
+from rfconform.limits.requirements import (
+    Channel,
+    Declared,
+    Mask,
+    NotCovered,
+    Requirements,
+    Transmitter,
+)
 from rfconform.limits.rows import Scope
 from rfconform.procedures.registry import PROCEDURES
 from rfconform.results import Note
@@ -41,6 +49,29 @@ def expand(standard: Standard, transmitter: Transmitter, *, rrc: bool = False) -
 def expand_original(standard: Standard, ours: Requirements, *, rrc: bool) -> Requirements:
     """What the standard behind a lab's file demands of the same transmitter."""
     return _expand(standard.original, ours.transmitter, rrc, ours.band)
+
+
+def choices_without_effect(
+    standard: Standard, cases: Iterable[Requirements], *, rrc: bool
+) -> tuple[tuple[str, str, str], ...]:
+    """Each band, with an optional declaration and a choice that changes none of its cases."""
+    optional = {(key, c) for key, each in standard.declarations.items() for c in each.any_of}
+
+    def rules(transmitter: Transmitter, declared: Declared) -> object:
+        try:
+            return _expand(standard, replace(transmitter, declared=declared), rrc).rules
+        except NotCovered:
+            return None
+
+    matters: dict[tuple[str, str, str], bool] = {}
+    for band, transmitter in dict.fromkeys((each.band, each.transmitter) for each in cases):
+        for choice in sorted(transmitter.declared & optional):
+            # It is tried alone too, since two choices may ask for the same.
+            matters[band, *choice] = matters.get((band, *choice)) or any(
+                rules(transmitter, others) != rules(transmitter, others | {choice})
+                for others in {transmitter.declared - optional, transmitter.declared - {choice}}
+            )
+    return tuple(each for each, changes in matters.items() if not changes)
 
 
 def _expand(

@@ -73,6 +73,7 @@ class IntermodTest(Procedure[Intermodulation]):
     short_title = "Intermod", "相互変調特性"
     names_ja = {"^No position$": "適用される妨害波位置なし"}
     is_emission = True
+    none_applies = messages.NO_POSITION_FITS()
     sections, plan_keys = {"base": Intermod}, IntermodKeys
     varies = "width", "offsets", "inside_band", "notes"
     repeats = "aclr", "oob", "spurious"
