@@ -83,7 +83,7 @@ def test_only_a_tdd_station_needs_the_receiver_test():
         False,
         True,
     ]
-    with pytest.raises(InputError, match="no receiver row"):
+    with pytest.raises(InputError, match="does not apply in n1"):
         plan("extends: 3gpp-n1\ntests: [receiver]")
     both = "extends: 3gpp-n78\ncampaign: {bands: [n1, n78], bandwidths: [20 MHz]}\n"
     assert "receiver" in plan(both).tests
