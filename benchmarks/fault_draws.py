@@ -80,9 +80,9 @@ def scenario(rng: Random, case, intermod: bool) -> dict:
     if intermod and (positions := requirements.rules["intermod"].positions) and rng.random() < 0.7:
         made["transmitter"]["isolation"] = "0 dB"
         at_hz = rng.choice(positions).center_hz
-        _tune(made, case, near, at_hz, ("output_intercept", "dB", 0.0, -0.5), rng.uniform(-1.2, 1))
+        tune(made, case, near, at_hz, ("output_intercept", "dB", 0.0, -0.5), rng.uniform(-1.2, 1))
     elif rng.random() < 0.6:
-        _tune(made, case, near, None, ("third_order", "dBc", -30.0, 1.0), rng.uniform(-1.2, 1))
+        tune(made, case, near, None, ("third_order", "dBc", -30.0, 1.0), rng.uniform(-1.2, 1))
     masks = rng.choices(requirements.masks, k=rng.randint(1, 4))
     made["transmitter"]["spurs"] = [_spur(rng, mask) for mask in masks]
     if rng.random() < 0.3:
@@ -198,7 +198,7 @@ def _spur(rng: Random, mask) -> dict:
     return {"frequency": f"{at_hz:.0f} Hz", "level": f"{level_dbm:.2f} dBm"}
 
 
-def _tune(made: dict, case, rules, interferer_hz, knob, wanted_db: float) -> None:
+def tune(made: dict, case, rules, interferer_hz, knob, wanted_db: float) -> None:
     """Turn a knob of the amplifier until the worst of these rules has about this margin."""
     key, unit, value, per_db = knob
     level_dbm = case.requirements.transmitter.rated_power_dbm - 30

@@ -79,5 +79,6 @@ def simulate(folder, scenario="healthy", *, plan=None, bench=None, sim=None, **o
     source = plan_file(folder, **plan or {}) if plan is None or isinstance(plan, dict) else plan
     with Simulator(scenario, **sim or {}) as simulator:
         setup = load_bench(bench_file(folder, simulator, **bench or {}))
-        options = runner.Options(out=folder / f"run-{next(_NUMBERS)}", **options)
+        out = folder / f"run-{next(_NUMBERS)}"
+        options = runner.Options(out=out, **{"reports": False, **options})
         return Simulated(runner.run(load_plan(source), setup, options), simulator)

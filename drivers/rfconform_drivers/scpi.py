@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from rfconform.bench.roles import Identity, InstrumentError
 
@@ -77,6 +78,7 @@ def number(answer: str) -> float:
     return value
 
 
+@lru_cache(maxsize=256)  # the same answers come after every sweep
 def same(answer: str, expected: str | float) -> bool:
     """Whether an answer is this number, this keyword (short or long), or this quoted string."""
     word = _bare(answer)

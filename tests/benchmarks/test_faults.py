@@ -22,7 +22,7 @@ MOBILE = {
 }
 
 
-@pytest.mark.parametrize(("first", "flags"), [(10, []), (20, ["--fast"])])
+@pytest.mark.parametrize(("first", "flags"), [(46, []), (30, ["--fast"])])
 def test_a_slice_is_clean_and_not_vacuous(first, flags, capsys):
     assert faults.main(["--first", str(first), "--runs", "6", "--jobs", "1", *flags]) == 0
     rows = [line.split() for line in capsys.readouterr().out.splitlines()]

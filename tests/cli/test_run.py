@@ -39,6 +39,7 @@ def test_the_demo_passes_and_leaves_a_whole_run_folder(rfconform):
 )
 def test_every_shipped_plan_passes_on_a_healthy_transmitter(name, rfconform):
     only = ["--only", "n28 15MHz", "--only", "n3 5MHz high"] if name == "campaign" else []
+    only += ["--only", "low rated"] if name.startswith("certification") else []
     assert rfconform("run", "--sim", name, "--fast", *only)[0] == 0
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import pulses
+from benchmarks import fault_draws, pulses
 from benchmarks.accuracy import QUIET
 from benchmarks.fault_truth import margin_db
 from rfconform.plan.load import load_plan
@@ -29,21 +29,20 @@ def test_pulsed_noise_is_swept_until_it_repeats(tmp_path):
     assert run.check(verdict="FAIL").value == pytest.approx(-12.02, abs=0.3)
 
 
-def test_a_product_that_one_interferer_raises_in_pulses_fails_that_position_alone(tmp_path):
-    keys = {"carriers": [carrier(2115, 10)], "tests": ["oob", "intermod"]}
-    transmitter = {"isolation": "0 dB", "products_pulse": {"period": "10 ms", "length": "0.2 ms"}}
-    transmitter["amplifier"] = {"third_order": "-50 dBc", "output_intercept": "-0.5 dB"}
-    run = simulate(tmp_path, {**QUIET, "transmitter": transmitter}, plan=keys)
-    requirements = load_plan(plan_file(tmp_path, **keys)).cases[0].requirements
-    rules = {rule.name: rule for rule in (*requirements.masks, *requirements.channels)}
-    assert {c.interferer_hz for c in run.checks(verdict="FAIL")} - {None}
-    assert not run.checks(verdict="FAIL", interferer_hz=None)
-    for check in run.checks(test="intermod"):
-        if check.verdict != "NOT_APPLICABLE":
-            truth = run.sim.truth(check.interferer_hz)
-            true_db = margin_db(truth, rules[check.name], check.interferer_hz)
-            assert (check.verdict == "PASS") == (true_db > 0) or abs(true_db) < 0.3
-            assert check.margin_db == pytest.approx(true_db, abs=0.5) or check.upper_bound
+@pytest.mark.parametrize(("true_db", "verdict"), [(-2, "FAIL"), (2, "PASS")])
+def test_a_pulsed_product_that_only_one_interferer_raises(true_db, verdict, tmp_path):
+    keys = {"carriers": [carrier(2115, 10)], "rated_power": "40 dBm", "tests": ["intermod"]}
+    (case,) = load_plan(plan_file(tmp_path, **keys)).cases
+    transmitter = {"isolation": "0 dB", "products_pulse": {"period": "10 ms", "length": "1 ms"}}
+    scenario = {**QUIET, "transmitter": {**transmitter, "amplifier": {"third_order": "-50 dBc"}}}
+    rules = [*case.requirements.channels, *case.requirements.masks]
+    fault_draws.tune(
+        scenario, case, rules, 2132.5e6, ("output_intercept", "dB", 0.0, -0.5), true_db
+    )
+    run = simulate(tmp_path, scenario, plan=keys)
+    assert min(margin_db(run.sim.truth(), rule) for rule in rules) > 6
+    worst = min((c for c in run.checks() if c.margin_db is not None), key=lambda c: c.margin_db)
+    assert (worst.verdict, worst.margin_db) == (verdict, pytest.approx(true_db, abs=0.3))
 
 
 def test_a_longer_period_is_found_once_the_plan_states_it(tmp_path):

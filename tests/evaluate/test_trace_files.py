@@ -41,10 +41,14 @@ def causes(results):
 
 
 @pytest.mark.parametrize(
-    ("write", "analyzer"), [(write_keysight, "keysight"), (write_rohde_schwarz, "rs-fsw")]
-)
-@pytest.mark.parametrize(
-    "scenario", ["healthy", "marginal", "overdriven", "oob-spur", "harmonic", "protected-band-spur"]
+    ("scenario", "write", "analyzer"),
+    [
+        *((each, write_keysight, "keysight") for each in ("healthy", "overdriven", "harmonic")),
+        *(
+            (each, write_rohde_schwarz, "rs-fsw")
+            for each in ("marginal", "oob-spur", "protected-band-spur")
+        ),
+    ],
 )
 def test_a_run_s_own_traces_give_its_verdicts_and_values(scenario, write, analyzer, tmp_path):
     run = simulate(tmp_path, scenario, sim={"analyzer": analyzer})

@@ -77,7 +77,7 @@ def as_aclr(
         margin_db=other.margin_db,
         decided_by="absolute",
         absolute=AbsoluteReading(
-            other.bandwidth_hz,
+            rule.absolute_bandwidth_hz or rule.bandwidth_hz,
             other.upper_bound,
             other.uncertainty_db,
             other.method,

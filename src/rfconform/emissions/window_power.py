@@ -184,9 +184,9 @@ def _samples(raw: Spectrum, center_hz: Floats, scan_range: ScanRange, final: boo
     mean_mw, half_hz = raw.over_one_period().level_mw, width_hz / 2 + reach_hz(raw) * (not final)
 
     def summed(values: Floats) -> Floats:
-        counted = replace(raw, level_mw=values * counts)
-        total = counted.band_mw(center_hz - half_hz, center_hz + half_hz)
-        return np.maximum(total * raw.noise_bandwidth_hz / raw.step_hz, np.finfo(float).tiny)
+        below = np.concatenate(([0.0], np.cumsum(values * counts)))
+        low, high = (np.interp(center_hz + hz, raw.edges_hz, below) for hz in (-half_hz, half_hz))
+        return np.maximum(high - low, np.finfo(float).tiny)
 
     steady = summed(mean_mw**2)
     pulsed = np.maximum(summed((raw.level_mw - mean_mw) ** 2) - steady / in_point, 0)
