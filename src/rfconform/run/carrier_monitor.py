@@ -101,25 +101,29 @@ class CarrierMonitor:
         return due
 
     def check(self, playing: Interferer | None = None) -> None:
-        requests = self._schedule.check(self._sweeper.attenuation_db)
+        """An interferer is looked for at the attenuation at which its absence was seen."""
+        beside = self._schedule.at_interferers([playing] if playing else [])
+        requests = self._schedule.check(None if beside else self._sweeper.attenuation_db)
         if not self._seen:
             return
-        beside = self._schedule.at_interferers([playing] if playing else [])
-        spectra = self._sweeper.acquire((self._schedule.check() + beside) if beside else requests)
-        powers_dbm = self._read(spectra)
-        if _SCATTER_DB < self._range.outside_db(powers_dbm) <= _SURELY_MOVED_DB:
+        spectra = self._sweeper.acquire(requests + beside)
+        self._follow_power(self._read(spectra))
+        if playing and beside:
+            self._refuse_missing(playing, spectra)
+
+    def _follow_power(self, powers_dbm: dict[Carrier, float]) -> None:
+        least_db = _SURELY_MOVED_DB
+        if _SCATTER_DB < self._range.outside_db(powers_dbm) <= least_db:
             precise = self._schedule.check(samples=CARRIER_SAMPLES)
             powers_dbm, least_db = self._read(self._sweeper.acquire(precise)), _STEADY_DB
-        else:
-            least_db = _SURELY_MOVED_DB
         if self._range.outside_db(powers_dbm) > least_db:
             self._refuse_weak(powers_dbm)
             self._range.include(powers_dbm)
-        for at_hz in playing.centers_hz if playing and beside else ():
-            assert playing
-            before, now = (
-                spectrum_covering(s, playing.span_hz(at_hz)) for s in (self._before, spectra)
-            )
+
+    def _refuse_missing(self, playing: Interferer, spectra: Sequence[Spectrum]) -> None:
+        for at_hz in playing.centers_hz:
+            span_hz = playing.span_hz(at_hz)
+            before, now = (spectrum_covering(each, span_hz) for each in (self._before, spectra))
             if problem := missing_interferer(playing, at_hz, before, now, self._case.carriers):
                 raise Unmeasured(problem)
 

@@ -10,7 +10,7 @@ from rfconform.analysis.bursts import Bursts
 from rfconform.analysis.channel_power import CARRIER_SAMPLES, total_dbm
 from rfconform.bench.bench_file import MAIN, Route
 from rfconform.bench.rf_control import Bench, TransmitterError
-from rfconform.bench.roles import Capture, InstrumentError, LinkError
+from rfconform.bench.roles import LinkError
 from rfconform.emissions.checks import emission_checks
 from rfconform.emissions.sweep_loop import SweepLoop
 from rfconform.limits.requirements import Carrier, Case
@@ -21,11 +21,13 @@ from rfconform.plan.steps import Outcome, Step, guarantee_of
 from rfconform.problems import Problem, Unmeasured
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import CarrierReadings
-from rfconform.results import Cause, Check
+from rfconform.results import Check
 from rfconform.run.alignment import Alignment
 from rfconform.run.burst_timing import measure_bursts
 from rfconform.run.carrier_gone import is_gone, power_left_dbm
 from rfconform.run.carrier_monitor import CarrierMonitor, sees_carriers
+from rfconform.run.instrument_faults import reported_as
+from rfconform.run.iq_captures import with_captures
 from rfconform.run.power_sensor import sensor_power_dbm
 from rfconform.run.wander import EMISSION_SLOPE, PowerRange, charged
 from rfconform.sweeps.planner import SweepRequest
@@ -108,7 +110,7 @@ class Measurer:
                     failed.get(each.name, each) for each in step.invalid_checks(error.problem)
                 ]
                 return
-            readings = replace(self._captured(step, sweeper, readings), spectrum=monitor.spectrum)
+            readings = replace(with_captures(step, sweeper, readings), spectrum=monitor.spectrum)
             outcome.checks = step.carrier_checks(readings)
         self._monitor, outcome.bursts = monitor, sweeper.path.bursts
         with self._interfering(step):
@@ -148,7 +150,7 @@ class Measurer:
             outcome.warnings.append(transmitter_off.ROUTE_NOT_PROVED(route=route.name))
 
     def _listen(self, route: Route) -> None:
-        with _reported_as("instrument"):
+        with reported_as("instrument"):
             self._bench.listen(route)
 
     def _confirm_gone(self, main: Sweeper, route: Route) -> None:
@@ -212,7 +214,7 @@ class Measurer:
             return self._sweeper
         sweeper = Sweeper(self._bench.analyzer, path, self._on_sweep)
         self._sweeper, self._monitor = sweeper, None
-        with _reported_as("instrument"):
+        with reported_as("instrument"):
             self._bench.transmit(step.case, path.route, lambda: self._protect_analyzer(step, path))
         return sweeper
 
@@ -245,7 +247,7 @@ class Measurer:
             reason = messages.INTERFERER_LOSS_UNKNOWN()
             raise Unmeasured(Problem("path", reason))
         try:
-            with _reported_as("interferer", LinkError):
+            with reported_as("interferer", LinkError):
                 bench.play(step.interferer.signals(feeds))
             yield
             self._verify()
@@ -256,37 +258,14 @@ class Measurer:
 
     def _sensor_dbm(self, step: Step, monitor: CarrierMonitor) -> float | None:
         analyzer_dbm = total_dbm(list(monitor.powers_dbm.values()))
-        with _reported_as("instrument"):
+        with reported_as("instrument"):
             return sensor_power_dbm(
                 self._bench, step.case, analyzer_dbm, self.bursts[step.case].duty
             )
 
     def _verify(self) -> None:
-        with _reported_as("interferer", LinkError):
+        with reported_as("interferer", LinkError):
             self._bench.verify()
-
-    def _captured(self, step: Step, sweeper: Sweeper, readings: CarrierReadings) -> CarrierReadings:
-        captures, at_edges = {}, {}
-        for carrier in step.case.carriers if step.capture_s else ():
-            capture = self._capture(step, sweeper, carrier.center_hz, carrier.bandwidth_hz)
-            captures[carrier] = capture
-            if isinstance(capture, Capture) and (width_hz := capture.bandwidth_hz):
-                at_edges[carrier] = [
-                    self._capture(step, sweeper, center_hz, width_hz)
-                    for test in step.carrier_tests
-                    for center_hz in test.edge_centers_hz(carrier, width_hz)
-                ]
-        return replace(readings, captures=captures, edge_captures=at_edges)
-
-    def _capture(
-        self, step: Step, sweeper: Sweeper, center_hz: float, width_hz: float
-    ) -> Capture | Problem:
-        settings = center_hz, width_hz, step.capture_s
-        try:
-            with _reported_as("instrument"):
-                return sweeper.analyzer.capture(*settings, sweeper.path.usual_attenuation_db)
-        except Unmeasured as error:
-            return error.problem
 
     def _seen_on_main_path(self, step: Step) -> tuple[list[float], float | None]:
         """The carriers' powers, and the sensor's reading of their sum. Raises Unmeasured."""
@@ -316,16 +295,3 @@ class Measurer:
             problem = Problem("carrier", reason)
             return [Outcome(each.step, each.step.invalid_checks(problem)) for each in outcomes]
         return self._checked_on_main_path([self._outcome(each.step) for each in outcomes], True)
-
-
-@contextlib.contextmanager
-def _reported_as(cause: Cause, *survivable: type[InstrumentError]) -> Iterator[None]:
-    """An instrument's fault makes this step alone invalid. One that is gone ends the run."""
-    try:
-        yield
-    except TransmitterError as error:
-        raise Unmeasured(Problem("transmitter", str(error))) from None
-    except InstrumentError as error:
-        if isinstance(error, LinkError) and not isinstance(error, survivable):
-            raise
-        raise Unmeasured(Problem(cause, str(error))) from None
