@@ -107,8 +107,9 @@ if __name__ == "__main__":
         shutil.rmtree(folder)
         errors_db[found.kind].append(found.error_db)
         errors_db["ACLR"] += found.aclr_errors_db
-        if found.check.verdict not in ("PASS", "FAIL") or abs(found.error_db) > 0.3:
-            print(f"seed {seed}: {found.error_db:+.2f} dB, {found.check.verdict}")
+        worst_db = max(found.error_db, *found.aclr_errors_db, 0.0, key=abs)
+        if found.check.verdict not in ("PASS", "FAIL") or abs(worst_db) > 0.3:
+            print(f"seed {seed}: {worst_db:+.2f} dB, {found.check.verdict}", flush=True)
     print(f"{'Error in dB':16}{'Count':>7}{'Mean':>7}{'Sigma':>7}{'Least':>7}{'Most':>7}")
     for kind, each in errors_db.items():
         figures = (np.mean(each), np.std(each), min(each), max(each))

@@ -82,7 +82,8 @@ class RangeMeasurement:
         windows, scan_range = self._windows, self.scan_range
         if self._failed:  # the verdict stands, so an estimate will do in place of a bound
             estimate = (windows.level + windows.leakage) / to_mw(windows.spread_db)
-            return self._displaces(np.where(windows.measured, windows.upper, estimate))
+            higher = estimate > self._highest
+            return np.where(windows.measured, self._displaces(windows.upper), higher)
         near = scan_range.aim / np.where(windows.wide, ratio(c.WIDE_MARGIN_DB), ratio(c.MARGIN_DB))
         rough = ~windows.measured & scan_range.always_precise
         return np.asarray(rough | (self._displaces(windows.upper) & (windows.upper > near)))
