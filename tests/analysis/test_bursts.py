@@ -47,6 +47,13 @@ def test_a_dwell_holds_whole_bursts():
 @pytest.mark.parametrize(("floor", "share"), [(1e-6, 0), (1, 0.8 / 1.2), (1e6, 0.8)])
 def test_the_share_of_power_in_the_pauses(floor, share):
     level_mw = zero_span([(0, 2e-3)], 10e-3, 1e-3, floor)
-    assert share_between_bursts(level_mw, POINT_S, Bursts(0.01, 0.2)) == pytest.approx(
+    assert share_between_bursts(level_mw, POINT_S, 8e6, Bursts(0.01, 0.2)) == pytest.approx(
         share, abs=0.02
     )
+
+
+def test_steady_noise_in_a_narrow_rbw_is_not_taken_for_bursts():
+    for seed in range(20):
+        level_mw = np.random.default_rng(seed).gamma(0.6, 1, 2001)  # 110 kHz for 5 µs
+        share = share_between_bursts(level_mw, 5.25e-6, 110e3, Bursts(2.5e-3, 0.8))
+        assert share == pytest.approx(0.2, rel=0.05)

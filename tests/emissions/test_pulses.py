@@ -60,7 +60,7 @@ def test_fast_says_that_it_assumes_steady_emissions(tmp_path):
     assert "steady" in departure
 
 
-def test_a_pulse_that_fails_alone_fails_under_each_interferer(tmp_path):
-    plan = {"carriers": [carrier(2115, 10)], "tests": ["spurious", "intermod"]}
-    run = simulate(tmp_path, pulsed(-11), plan=plan, reports=False)
-    assert [check.verdict for check in run.checks(start_hz=2180e6)] == ["FAIL"] * 4
+@pytest.mark.parametrize("tests", [["spurious", "intermod"], ["intermod"]])
+def test_the_transmitter_s_own_pulse_fails_under_each_interferer(tests, tmp_path):
+    run = simulate(tmp_path, pulsed(-11), plan={"carriers": [carrier(2115, 10)], "tests": tests})
+    assert [c.verdict for c in run.checks(test="intermod", start_hz=2180e6)] == ["FAIL"] * 3

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from rfconform.analysis.repeatability import lowest
 from rfconform.bench.roles import Floats
 
 WATCHED_PERIODS = 4.2  # a zero-span sweep lasts this many signal periods, so a pattern shows twice
 _OFF_DB = 20.0  # under the highest level. An empty resource block lowers it by less
 _EDGE_POINTS = 2  # how far a burst's edge may move from one period to the next
+_SURE_PAUSE = 0.75  # of a pause; the rest may hold the bursts' edges
 _SAME = 0.02  # of a period or a duty; 0.09 dB
 # Means of this many samples of steady noise stay within 6 dB of each other.
 _STEADY_SAMPLES, _COMES_AND_GOES_DB = 50, 10.0
@@ -60,11 +62,12 @@ def comes_and_goes(level_mw: Floats, point_s: float, rbw_hz: float) -> bool:
     return bool(means_mw.max() > means_mw.min() * 10 ** (_COMES_AND_GOES_DB / 10))
 
 
-def share_between_bursts(level_mw: Floats, point_s: float, bursts: Bursts) -> float:
-    """Of the power in a zero-span trace, the share that comes while the transmitter is off."""
-    points = max(
-        round(bursts.period_s * (1 - bursts.duty) / point_s / 4), 1
-    )  # a quarter of a pause
-    means_mw = np.sort(np.convolve(level_mw, np.ones(points) / points, "valid"))
-    pauses_mw = means_mw[: math.ceil(len(means_mw) * (1 - bursts.duty) * 3 / 4)]
-    return float(pauses_mw.mean() * (1 - bursts.duty) / level_mw.mean())
+def share_between_bursts(level_mw: Floats, point_s: float, rbw_hz: float, bursts: Bursts) -> float:
+    """Of the power in a zero-span trace, the most that can come while the transmitter is off."""
+    pause_s = _SURE_PAUSE * bursts.period_s * (1 - bursts.duty)
+    phase_s = np.arange(len(level_mw)) * point_s % bursts.period_s
+    in_pause = np.subtract.outer(np.unique(phase_s // point_s) * point_s, phase_s) % bursts.period_s
+    in_pause = in_pause < max(pause_s, point_s)  # for each phase at which a pause may end
+    quietest_mw = np.min(in_pause @ level_mw / np.maximum(in_pause.sum(axis=1), 1))
+    samples = max(rbw_hz * point_s * float(in_pause.sum(axis=1).min()), 1)
+    return min(float(quietest_mw / lowest(samples) / level_mw.mean()), 1) * (1 - bursts.duty)

@@ -90,7 +90,13 @@ class RangeMeasurement:
 
     def _displaces(self, levels: Floats) -> Flags:
         """Whether each is clearly above the highest measured value."""
-        room = to_mw(np.where(self._windows.measured, c.LEAKAGE_DB, 2 * c.REPEATABILITY_DB))
+        windows = self._windows
+        room = to_mw(np.where(windows.measured, c.LEAKAGE_DB, 2 * c.REPEATABILITY_DB))
+        # A window that overlaps the highest holds the same emission, so an estimate will do.
+        highest_hz = windows.center_hz[np.argmax(windows.level * windows.measured)]
+        overlaps = abs(windows.center_hz - highest_hz) < self.scan_range.width_hz
+        overlaps &= ~windows.measured & ~windows.wide & (self._highest > 0)
+        levels = np.where(overlaps, windows.level + windows.leakage, levels)
         return np.asarray(levels > self._highest * room)
 
     @property

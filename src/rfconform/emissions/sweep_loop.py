@@ -108,7 +108,8 @@ class SweepLoop:
             trace = self._zero_span(*_worst_point(measurement), bursts.period_s)
         except Unmeasured as error:
             raise _SweepFailed(error.problem) from None
-        in_pauses = float(windows.level[worst]) * share_between_bursts(*trace, bursts)
+        share = share_between_bursts(*trace, windows.spectra[worst].rbw_hz, bursts)
+        in_pauses = float(windows.level[worst]) * share
         measurement.shares = replace(measurement.shares, between_bursts=in_pauses)
 
     def _zero_span(self, at_hz: float, like: Spectrum, period_s: float) -> tuple[Floats, float]:

@@ -1,7 +1,7 @@
 """A plan on a bench as an ordered list of steps, each one case, one route and one interferer."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -146,21 +146,29 @@ def steps_of(plan: Plan, setup: BenchSetup, abilities: AnalyzerAbilities) -> lis
     return steps
 
 
-def guarantee_of(plan: Plan, step: Step, *, fast: bool, alone: Iterable[Check] = ()) -> Guarantee:
+def guarantee_of(
+    plan: Plan, step: Step, *, fast: bool, earlier: Sequence[Check] | None = None
+) -> Guarantee:
     """An interferer adds emissions only at its mixing products, so the rest is searched quickly.
 
-    What was near its limit `alone`, with no interferer, is still there, and may come and go.
+    That rests on the case's `earlier` checks: a row that they did not judge, or found near its
+    limit, may hold a pulse. None stands for those of a clean transmitter.
     """
     period_s = 0.0 if fast else plan.keys.signal_period
     if not step.interferer:
         return Guarantee(period_s)
-    found_hz = (
-        (check.frequency_hz - check.bandwidth_hz, check.frequency_hz + check.bandwidth_hz)
-        for check in alone
-        if check.frequency_hz and check.bandwidth_hz and check.margin_db is not None
-        if check.margin_db < constants.MARGIN_DB
-    )
-    return Guarantee(period_s, (*step.interferer.products_hz(step.case.carriers), *found_hz))
+    spans_hz = list(step.interferer.products_hz(step.case.carriers))
+    judged = set()
+    for check in earlier or ():
+        if check.settings and check.verdict in ("PASS", "FAIL"):
+            judged.add((check.name, check.settings.route))
+            at_hz, width_hz = check.frequency_hz or 0.0, check.bandwidth_hz or 0.0
+            if (check.margin_db or 0.0) < constants.MARGIN_DB:
+                spans_hz.append((at_hz - width_hz, at_hz + width_hz))
+    for each in step.ranges if earlier is not None else ():
+        if (each.rule.name, step.path.route.name) not in judged:
+            spans_hz.append((each.low_hz, each.high_hz))
+    return Guarantee(period_s, tuple(spans_hz))
 
 
 def ranges_of_pass(

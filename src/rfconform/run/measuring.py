@@ -43,7 +43,7 @@ class Measurer:
         self._alignment = Alignment(bench)
         self.first_dbm: dict[Case, dict[Carrier, float]] = {}  # as each case began
         self.bursts: dict[Case, Bursts] = {}  # as the main route last showed them
-        self.alone: dict[Case, list[Check]] = {}  # the emissions with no interferer
+        self.earlier: dict[Case, list[Check]] = {}  # the checks of the steps that are done
         self._ranges: dict[Case, PowerRange] = {}
 
     def measure(self, steps: Sequence[Step], on_step: Callable[[Step], None]) -> Iterator[Outcome]:
@@ -58,9 +58,9 @@ class Measurer:
                 if outcome.needs_main_path_check:
                     held.append(outcome)
                 else:
-                    yield self._charged(outcome)
+                    yield self._concluded(outcome)
             for _, group in groupby(held, key=lambda outcome: outcome.step.case):
-                yield from map(self._charged, self._checked_on_main_path(list(group)))
+                yield from map(self._concluded, self._checked_on_main_path(list(group)))
 
     def _set_up_of(self, step: Step) -> object:
         """Steps that share a set-up share one main-path carrier check: a person recables once."""
@@ -172,9 +172,9 @@ class Measurer:
                 self._verify()
 
         step = outcome.step
-        alone = self.alone.setdefault(step.case, [])
+        earlier = self.earlier.get(step.case, [])
         loop = SweepLoop(
-            sweeper, guarantee_of(self._plan, step, fast=self._fast, alone=alone), swept
+            sweeper, guarantee_of(self._plan, step, fast=self._fast, earlier=earlier), swept
         )
         outcome.wander_db = monitor.wander_db
         before = len(sweeper.spectra) if step.interferer else 0  # those do not show the interferer
@@ -192,15 +192,15 @@ class Measurer:
                 break
         outcome.checks += checks
         outcome.curves += step.spectrum_curves(sweeper.spectra[before:])
-        alone += [] if step.interferer else checks
 
     def _wander_db(self, outcome: Outcome) -> float:
         of_case = self._ranges.get(outcome.step.case)
         return max(outcome.wander_db, of_case.wander_db if of_case else 0.0)
 
-    def _charged(self, outcome: Outcome) -> Outcome:
+    def _concluded(self, outcome: Outcome) -> Outcome:
         outcome.wander_db = self._wander_db(outcome)
         outcome.checks = [charged(check, outcome.wander_db) for check in outcome.checks]
+        self.earlier.setdefault(outcome.step.case, []).extend(outcome.checks)
         return outcome
 
     def _confirm(self, case: Case, monitor: CarrierMonitor, main: bool) -> None:

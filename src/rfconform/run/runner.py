@@ -159,7 +159,7 @@ def _measure(
     measurer = Measurer(plan, bench, fast=options.fast, on_sweep=swept)
     measurer.first_dbm |= journal.first_powers_dbm()
     measurer.bursts |= journal.bursts()
-    measurer.alone |= journal.checks_without_interferer()
+    measurer.earlier |= journal.checks()
     for outcome in measurer.measure(steps, progress.step):
         failed = any(check.verdict == "FAIL" for check in journal.save(outcome))
         if failed and options.stop_on_fail and outcome.step is not steps[-1]:

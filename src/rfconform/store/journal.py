@@ -81,10 +81,10 @@ class Journal:
         entries = self._entries.items()
         return {step.case: e.bursts for step, e in entries if e.bursts and e.powers_dbm}
 
-    def checks_without_interferer(self) -> dict[Case, list[Check]]:
+    def checks(self) -> dict[Case, list[Check]]:
         found: dict[Case, list[Check]] = {}
         for step, entry in self._entries.items():
-            found.setdefault(step.case, []).extend(c for c in entry.checks if not c.interferer)
+            found.setdefault(step.case, []).extend(entry.checks)
         return found
 
     def save(self, outcome: Outcome) -> list[Check]:
