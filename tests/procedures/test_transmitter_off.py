@@ -199,7 +199,7 @@ def test_a_labs_file_cannot_drop_an_item_of_a_filing(tmp_path, mobile, problem):
 def test_a_pulsed_emission_is_found_and_no_carrier_is_drawn(tmp_path):
     pulse = {"period": "10 ms", "length": "0.1 ms"}
     spur = {"frequency": "3900 MHz", "level": "-46.5 dBm", "pulse": pulse}
-    ran = simulate(tmp_path, {"transmitter": {"idle": {"spurs": [spur]}}}, plan=BASE)
+    ran = simulate(tmp_path, {"transmitter": {"idle": {"spurs": [spur]}}}, plan=BASE, reports=True)
     assert ran.check(verdict="FAIL").value == pytest.approx(-46.5, abs=0.25)
     page = (ran.run.folder / "report.html").read_text(encoding="utf-8")
     assert "<svg viewBox" in page and '<path class="carrier"' not in page

@@ -139,7 +139,7 @@ def test_the_report_opens_with_the_items_of_a_filing(tmp_path):
     plan = {"station": "mobile", "rated_power": "23 dBm", "carriers": [carrier(1950, 5)]}
     plan |= {"tests": ["power", "frequency"], "report_number": "2027-014", "customer": "Radio Co"}
     scenario = {"transmitter": {"frequency_error": "-78 Hz", "power_error": "-1 dB"}}
-    folder = simulate(tmp_path, scenario, plan=plan).run.folder
+    folder = simulate(tmp_path, scenario, plan=plan, reports=True).run.folder
     japanese = Page(folder, "ja").text.partition("試験項目別の最悪値")[2]
     items = (
         *("周波数 TS 38.101-1", "占有周波数帯幅 未実施", "スプリアス発射又は不要発射の強度"),

@@ -38,7 +38,7 @@ def sending(**transmitter):
 
 
 def test_the_aclr_and_bandwidth_plots_show_the_carrier(tmp_path):
-    run = simulate(tmp_path, plan={"tests": ["aclr", "obw"]}, fast=True)
+    run = simulate(tmp_path, plan={"tests": ["aclr", "obw"]}, fast=True, reports=True)
     for kind, band_hz in (("aclr", 200e3), ("obw", 100e3)):
         drawing = Drawing(saved(run, kind=kind), run.checks(test=kind))
         points = drawing.points("spectrum")
@@ -58,7 +58,9 @@ def test_the_aclr_and_bandwidth_plots_show_the_carrier(tmp_path):
 
 
 def test_only_a_failure_that_comes_and_goes_is_shown_against_time(tmp_path):
-    run = simulate(tmp_path, sending(spurs=[PULSED, *STEADY]), plan={"tests": ["spurious"]})
+    run = simulate(
+        tmp_path, sending(spurs=[PULSED, *STEADY]), plan={"tests": ["spurious"]}, reports=True
+    )
     assert len(run.checks(verdict="FAIL")) == 3
     (curve,) = saved(run, view="time")
     assert curve.frequency_hz[0] == pytest.approx(2017e6, abs=50e3)
@@ -72,7 +74,7 @@ def test_only_a_failure_that_comes_and_goes_is_shown_against_time(tmp_path):
 def test_a_channel_that_passes_by_its_absolute_limit_costs_no_zero_span(tmp_path):
     plan = {"tests": ["aclr"], "rated_power": "10 dBm"}
     noise = {"frequency": "2152.5 MHz", "width": "4 MHz", "level": "-25 dBm"}
-    run = simulate(tmp_path, sending(spurs=[noise]), plan=plan)
+    run = simulate(tmp_path, sending(spurs=[noise]), plan=plan, reports=True)
     assert run.results.verdict == "PASS"
     assert run.checks(decided_by="absolute")
     sweeps = [trace.sweep for trace in RunFolder(run.run.folder).traces("0001-001")]
