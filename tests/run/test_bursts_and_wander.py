@@ -114,3 +114,12 @@ def test_wander_spoils_only_the_check_that_it_could_change(tmp_path):
 def test_what_a_decibel_of_wander_costs(test, margin_db, stands):
     check = Check(test, "", "PASS" if margin_db > 0 else "FAIL", margin_db=margin_db)
     assert (charged(check, 1.0) == check) is stands
+
+
+def test_the_analyzer_s_noise_in_the_bursts_does_not_fail_what_goes_on_between_them(tmp_path):
+    noise = {"frequency": "1239 MHz", "width": "2 MHz", "level": "-10.5 dBm"}  # -13.5 dBm/MHz
+    scenario = bursts("2 ms", spurs=[noise | {"between_bursts": True}])
+    skipped = [{"to": "1230 MHz", "skip": True}, {"from": "1250 MHz", "skip": True}]
+    plan = {"tests": ["spurious"], "overrides": skipped}
+    run = simulate(tmp_path, scenario | {"analyzer": {"noise": "-121 dBm/Hz"}}, plan=plan)
+    assert run.check(start_hz=1e9).verdict == "INCONCLUSIVE"

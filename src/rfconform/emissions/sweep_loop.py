@@ -109,8 +109,11 @@ class SweepLoop:
         except Unmeasured as error:
             raise _SweepFailed(error.problem) from None
         share = share_between_bursts(*trace, windows.spectra[worst].rbw_hz, bursts)
-        in_pauses = float(windows.level[worst]) * share
-        measurement.shares = replace(measurement.shares, between_bursts=in_pauses)
+        # What is left holds the analyzer's own power during the bursts too.
+        shares = measurement.shares
+        own = shares.noise * bursts.duty + shares.distortion
+        in_pauses = float(windows.level[worst]) * share + own
+        measurement.shares = replace(shares, between_bursts=in_pauses)
 
     def _zero_span(self, at_hz: float, like: Spectrum, period_s: float) -> tuple[Floats, float]:
         key = at_hz, like.rbw_hz, WATCHED_PERIODS * period_s, like.settings.attenuation_db or 0.0

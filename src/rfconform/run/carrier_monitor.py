@@ -16,6 +16,7 @@ from rfconform.procedures.procedure import Procedure
 from rfconform.procedures.registry import carrier_problem
 from rfconform.run.carrier_schedule import CarrierSchedule
 from rfconform.run.wander import PowerRange
+from rfconform.sweeps.planner import cost_s
 from rfconform.sweeps.receive_path import ReceivePath
 from rfconform.sweeps.sweeper import Sweeper, spectrum_covering
 
@@ -76,9 +77,9 @@ class CarrierMonitor:
     def confirm(self) -> None:
         """With the generators off: the carriers are strong enough, and what lies beside them."""
         self._refuse_weak(self.powers_dbm)
-        self._before = self._sweeper.acquire(
-            self._schedule.at_interferers(self._schedule.interferers)
-        )
+        requests = self._schedule.at_interferers(self._schedule.interferers)
+        self._before = self._sweeper.acquire(requests)
+        self._schedule.is_due(sum(map(cost_s, requests)))  # nothing watched the carrier meanwhile
 
     def spectrum(self, span_hz: Span, channel_hz: float) -> Spectrum:
         return spectrum_covering(self._spectra, span_hz)
