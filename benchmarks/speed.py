@@ -148,7 +148,7 @@ def host_time(folder):
     with Simulator() as sim, open_bench(setup := bench_of(sim)) as bench:
         for _ in range(5):
             start_s = time.perf_counter() - sim.clock.host_s
-            sweep = Sweep(scan_range.low_hz, scan_range.high_hz, 1e6, 100_001, "rms", 0, 20, 20)
+            sweep = Sweep(scan_range.low_hz, scan_range.high_hz, 1e6, 100_001, "rms", 1, 20, 20)
             measurement = RangeMeasurement(scan_range)
             measurement.add(at_antenna_port(bench.analyzer.sweep(sweep), setup.routes["main"]))
             assert check_limit(measurement).verdict == "PASS"

@@ -192,7 +192,9 @@ def _samples(raw: Spectrum, center_hz: Floats, scan_range: ScanRange, final: boo
     pulsed = np.maximum(summed((raw.level_mw - mean_mw) ** 2) - steady / in_point, 0)
     pulsed *= max(in_point / raw.rbw_hz / c.SHORTEST_PULSE_S, 1)
     samples = in_point * summed(mean_mw) ** 2 / (steady + pulsed)
-    return np.asarray(np.clip(samples, 1, max(2 * half_hz * raw.dwell_s, 1)))
+    # A saved trace cannot be swept again, and steady noise fills at least one RBW of it.
+    least = max(raw.dwell_s * raw.rbw_hz * (raw.saved and not raw.rbws_per_period), 1)
+    return np.asarray(np.clip(samples, least, max(2 * half_hz * raw.dwell_s, least)))
 
 
 def _centers_hz(trace: Spectrum, first_hz: float, last_hz: float) -> Floats:
