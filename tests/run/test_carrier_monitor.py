@@ -14,10 +14,12 @@ from tests.run.rig import (
     outcomes,
     rig,
 )
+from tests.support import carrier, simulate
 
 VOID = {("INCONCLUSIVE", "carrier")}
 SPURIOUS = {"tests": ["spurious"]}
 TONE = {"transmitter": {"spurs": [{"frequency": "10 MHz", "level": "-12 dBm"}]}}
+BURSTS = {"bursts": {"period": "10 ms", "length": "2 ms"}}
 
 
 def by_step(run):
@@ -52,6 +54,29 @@ def test_a_dropout_in_the_middle_of_a_step_is_seen(tmp_path):
         drop = At(0, lambda: bench.sim.inject("carrier_drop", count=4), sweeps=20)
         run = bench.run(drop, fast=False)
     assert outcomes(run.results.checks) == VOID
+
+
+@pytest.mark.parametrize(
+    ("transmitter", "plan"),
+    [
+        ({}, {"tests": ["oob", "intermod"]}),
+        (BURSTS, {"tests": ["oob", "intermod"]}),
+        (BURSTS, {"tests": ["oob"], "carriers": [carrier(2130, 10), carrier(2140, 10)]}),
+    ],
+    ids=["steady", "bursts", "two carriers in bursts"],
+)
+def test_no_kind_of_sweep_leaves_the_carrier_unwatched_for_long(tmp_path, transmitter, plan):
+    spurs = [{"frequency": f"{mhz} MHz", "level": "-5 dBm"} for mhz in (2105, 2175)]
+    near = {"overrides": [{"to": "2100 MHz", "skip": True}, {"from": "2180 MHz", "skip": True}]}
+    run = simulate(tmp_path, {"transmitter": transmitter | {"spurs": spurs}}, plan=plan | near)
+    assert run.results.verdict == "FAIL"
+    unwatched_s = []
+    for sweep in (event.detail for event in run.sim.events if event.kind == "sweep"):
+        if any(sweep["start_hz"] < mhz * 1e6 < sweep["stop_hz"] for mhz in (2130, 2140)):
+            unwatched_s = []
+        else:
+            assert sum(unwatched_s) <= 0.25
+            unwatched_s.append(sweep["time_s"])
 
 
 @pytest.mark.parametrize("drop_db", [0.4, 2.0])

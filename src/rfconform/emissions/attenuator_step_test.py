@@ -62,7 +62,7 @@ def step_attenuator(
         noise, distortion = split_by_source([level, stepped(request, steps_db[0]), far], steps_db)
         shares = Shares(*(max(share, 0) * float(most) for share in (noise, distortion)))
         is_steady = distortion > level * (1 - ratio(c.ATTENUATOR_ERROR_DB))  # or it read higher
-        if is_steady and level - shares.noise - shares.distortion > 1:
+        if is_steady and shares.emission_in(level) > 1:
             break
     return shares
 

@@ -131,7 +131,7 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
     alike &= (windows.spectra == spectrum) & (shown * ratio(2 * c.REPEATABILITY_DB) >= shown[worst])
     over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
     wide = windows.wide[worst]
-    between = measurement.shares.between_bursts if measurement.shares else 0.0
+    between = measurement.shares.in_pauses if measurement.shares else 0.0
     rule, in_pauses = scan_range.rule, bool(between * ratio(c.NEAR_FLOOR_DB) > shown[worst])
     return replace(
         _about(rule),

@@ -20,7 +20,14 @@ class Shares:
 
     noise: float
     distortion: float
-    between_bursts: float = 0.0
+    in_pauses: float = 0.0  # all that comes between bursts, the analyzer's noise too
+    duty: float = 1.0
+
+    def emission_in(self, level: float) -> float:
+        return level - self.noise - self.distortion
+
+    def emission_in_bursts(self, level: float) -> float:
+        return level - self.in_pauses - self.noise * self.duty - self.distortion
 
 
 class RangeMeasurement:

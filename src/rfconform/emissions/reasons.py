@@ -1,5 +1,7 @@
 """Why a range is neither a PASS nor a FAIL. Each reason ends with its remedy."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from rfconform.analysis.spectrum import Spectrum, loss_db, ratio, to_db, to_mw
@@ -52,8 +54,9 @@ def not_the_transmitters(measurement: RangeMeasurement, windows: Windows) -> Pro
         return measurement.problem or Problem("floor", messages.ATTENUATION_NOT_STEPPED())
     stated = windows.center_hz[worst], spectrum.residual_noise_dbm_hz
     noise = shares.noise + of_limit(measurement.scan_range, spectrum, *stated)
-    if lower - noise - shares.distortion > 1:
-        return None if lower - shares.between_bursts > 1 else _BETWEEN_BURSTS
+    shares = replace(shares, noise=noise)
+    if shares.emission_in(lower) > 1:
+        return None if shares.emission_in_bursts(lower) > 1 else _BETWEEN_BURSTS
     over_db = float(to_db(level))
     if noise + shares.distortion < level / ratio(c.NEAR_FLOOR_DB):
         return Problem("scatter", messages.TOO_LITTLE_OVER(over_db=over_db))

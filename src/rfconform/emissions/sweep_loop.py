@@ -14,6 +14,7 @@ from rfconform.emissions.curves import time_curve
 from rfconform.emissions.final_measurement import FinalMeasurement
 from rfconform.emissions.prescan_rbw import Guarantee, prescan_requests
 from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.emissions.window_power import counted
 from rfconform.problems import Unmeasured
 from rfconform.results import Curve
 from rfconform.sweeps.planner import SweepRequest, cost_s, plan_sweeps
@@ -21,13 +22,12 @@ from rfconform.sweeps.sweeper import Sweeper
 
 
 class SweepLoop:
-    """For one step. `between_sweeps` is given the last sweep's time, and may raise Unmeasured."""
+    """For one step. `before_sweep` may raise Unmeasured, which spoils the whole step."""
 
     def __init__(
-        self, sweeper: Sweeper, guarantee: Guarantee, between_sweeps: Callable[[float], None]
+        self, sweeper: Sweeper, guarantee: Guarantee, before_sweep: Callable[[], None]
     ) -> None:
-        self._sweeper, self._guarantee, self._between_sweeps = sweeper, guarantee, between_sweeps
-        self._last_s = 0.0
+        self._sweeper, self._guarantee, self._before_sweep = sweeper, guarantee, before_sweep
         self._spectra: list[Spectrum] = []
         self._zero_spans: dict[tuple[float, ...], tuple[Floats, float]] = {}
 
@@ -59,7 +59,7 @@ class SweepLoop:
         at_hz, spectrum = _worst_point(failed)
         try:
             level_mw, point_s = self._zero_span(at_hz, spectrum, period_s)
-        except Unmeasured:
+        except _SweepFailed:
             return None
         if not comes_and_goes(level_mw, point_s, spectrum.rbw_hz):
             return None
@@ -80,7 +80,7 @@ class SweepLoop:
                 measurement.shares = shares = step_attenuator(final, path, self._sweep_again)
                 if not shares:
                     return
-                if windows.lower[measurement.worst] - shares.noise - shares.distortion > 1:
+                if shares.emission_in(windows.lower[measurement.worst]) > 1:
                     self._look_between_bursts(measurement)
                     return
             except _SweepFailed as error:
@@ -104,21 +104,19 @@ class SweepLoop:
         if not bursts.period_s:
             return
         assert windows and measurement.shares
-        try:
-            trace = self._zero_span(*_worst_point(measurement), bursts.period_s)
-        except Unmeasured as error:
-            raise _SweepFailed(error.problem) from None
+        trace = self._zero_span(*_worst_point(measurement), bursts.period_s)
         share = share_between_bursts(*trace, windows.spectra[worst].rbw_hz, bursts)
-        # What is left holds the analyzer's own power during the bursts too.
-        shares = measurement.shares
-        own = shares.noise * bursts.duty + shares.distortion
-        in_pauses = float(windows.level[worst]) * share + own
-        measurement.shares = replace(shares, between_bursts=in_pauses)
+        in_pauses = float(windows.level[worst]) * share
+        measurement.shares = replace(measurement.shares, in_pauses=in_pauses, duty=bursts.duty)
 
     def _zero_span(self, at_hz: float, like: Spectrum, period_s: float) -> tuple[Floats, float]:
         key = at_hz, like.rbw_hz, WATCHED_PERIODS * period_s, like.settings.attenuation_db or 0.0
         if key not in self._zero_spans:
-            self._zero_spans[key] = self._sweeper.zero_span(*key)
+            self._before_sweep()
+            try:
+                self._zero_spans[key] = self._sweeper.zero_span(*key)
+            except Unmeasured as error:
+                raise _SweepFailed(error.problem) from None
         return self._zero_spans[key]
 
     def _sweep_again(self, request: SweepRequest, measurement: RangeMeasurement) -> None:
@@ -138,8 +136,7 @@ class SweepLoop:
         for planned in plan_sweeps(wanted, sweeper.path, now_db=sweeper.attenuation_db):
             sweeps = []
             for _ in range(planned.averages):
-                self._between_sweeps(self._last_s)
-                self._last_s = planned.time_s / planned.averages
+                self._before_sweep()
                 try:
                     sweeps.append(sweeper.take(planned))
                 except Unmeasured as error:
@@ -158,10 +155,9 @@ def _worst_point(measurement: RangeMeasurement) -> tuple[float, Spectrum]:
     assert windows
     spectrum, half_hz = windows.spectra[worst], measurement.scan_range.width_hz / 2
     inside = abs(spectrum.frequency_hz - windows.center_hz[worst]) <= half_hz
-    for low_hz, high_hz in measurement.scan_range.exclusions:
-        inside &= (spectrum.frequency_hz < low_hz) | (spectrum.frequency_hz > high_hz)
+    inside &= counted(spectrum, measurement.scan_range)
     return spectrum.frequency_hz[np.argmax(spectrum.over_one_period().level_mw * inside)], spectrum
 
 
 class _SweepFailed(Unmeasured):
-    """One of a test before a FAIL. Only that range is spoilt."""
+    """One that looks into a failure. Only that range is spoilt."""

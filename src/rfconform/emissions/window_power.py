@@ -87,6 +87,14 @@ def supports(spectrum: Spectrum, scan_range: ScanRange) -> bool:
     return spectrum.is_dense or peak or (fine and not spectrum.bound_only)
 
 
+def counted(spectrum: Spectrum, scan_range: ScanRange) -> Flags:
+    """The points that lie in no exclusion band."""
+    flags = np.ones(len(spectrum.frequency_hz), dtype=bool)
+    for low_hz, high_hz in scan_range.exclusions:
+        flags &= (spectrum.frequency_hz <= low_hz) | (spectrum.frequency_hz >= high_hz)
+    return flags
+
+
 def read(spectrum: Spectrum, scan_range: ScanRange, centers_hz: Span) -> Windows:
     """The windows that are centred in this span, which the spectrum must hold."""
     width_hz, final = scan_range.width_hz, is_final(spectrum, scan_range)
@@ -177,10 +185,7 @@ def _samples(raw: Spectrum, center_hz: Floats, scan_range: ScanRange, final: boo
     That is RBW × time for flat noise, and fewer where the power is in part of the window or time.
     """
     in_point = raw.dwell_s * raw.step_hz
-    width_hz, at_hz = scan_range.width_hz, raw.frequency_hz
-    counts = np.ones_like(at_hz)
-    for low_hz, high_hz in scan_range.exclusions:
-        counts[(at_hz > low_hz) & (at_hz < high_hz)] = 0
+    width_hz, counts = scan_range.width_hz, counted(raw, scan_range)
     mean_mw, half_hz = raw.over_one_period().level_mw, width_hz / 2 + reach_hz(raw) * (not final)
 
     def summed(values: Floats) -> Floats:

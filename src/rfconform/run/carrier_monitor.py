@@ -56,6 +56,7 @@ class CarrierMonitor:
         self._spectra: list[Spectrum] = []
         self.powers_dbm: dict[Carrier, float] = {}  # at the first check
         self._range = PowerRange({})
+        self._seen_at_s = 0.0  # the sweeper's time at the last check
 
     @property
     def wander_db(self) -> float:
@@ -73,13 +74,13 @@ class CarrierMonitor:
             self._range = PowerRange(self.powers_dbm)
         else:
             self._confirm_hidden()
+        self._seen_at_s = self._sweeper.swept_s
 
     def confirm(self) -> None:
         """With the generators off: the carriers are strong enough, and what lies beside them."""
         self._refuse_weak(self.powers_dbm)
         requests = self._schedule.at_interferers(self._schedule.interferers)
         self._before = self._sweeper.acquire(requests)
-        self._schedule.is_due(sum(map(cost_s, requests)))  # nothing watched the carrier meanwhile
 
     def spectrum(self, span_hz: Span, channel_hz: float) -> Spectrum:
         return spectrum_covering(self._spectra, span_hz)
@@ -96,8 +97,8 @@ class CarrierMonitor:
         if known.outside_db(self.powers_dbm) > _STEADY_DB:
             known.include(self.powers_dbm)
 
-    def check_if_due(self, swept_s: float) -> bool:
-        if due := self._schedule.is_due(swept_s):
+    def check_if_due(self) -> bool:
+        if due := self._schedule.is_due(self._sweeper.swept_s - self._seen_at_s):
             self.check()
         return due
 
@@ -105,12 +106,13 @@ class CarrierMonitor:
         """An interferer is looked for at the attenuation at which its absence was seen."""
         beside = self._schedule.at_interferers([playing] if playing else [])
         requests = self._schedule.check(None if beside else self._sweeper.attenuation_db)
-        if not self._seen:
-            return
-        spectra = self._sweeper.acquire(requests + beside)
-        self._follow_power(self._read(spectra))
-        if playing and beside:
-            self._refuse_missing(playing, spectra)
+        if self._seen:
+            spectra = self._sweeper.acquire(requests + beside)
+            self._follow_power(self._read(spectra))
+            if playing and beside:
+                self._refuse_missing(playing, spectra)
+        # The sweep of the interferer came after that of the carrier.
+        self._seen_at_s = self._sweeper.swept_s - sum(map(cost_s, beside))
 
     def _follow_power(self, powers_dbm: dict[Carrier, float]) -> None:
         least_db = _SURELY_MOVED_DB

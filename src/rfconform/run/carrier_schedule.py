@@ -10,7 +10,7 @@ from rfconform.emissions.constants import FINAL_POINTS_PER_RBW, FINAL_RBWS_PER_P
 from rfconform.limits.requirements import Span
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import Procedure
-from rfconform.sweeps.planner import SweepRequest, cost_s
+from rfconform.sweeps.planner import SweepRequest
 from rfconform.sweeps.receive_path import ReceivePath
 
 CHECK_SAMPLES = 4_000  # σ = 0.07 dB
@@ -24,13 +24,9 @@ class CarrierSchedule:
     def __init__(self, path: ReceivePath, interferers: Sequence[Interferer]) -> None:
         self._path, self._main = path, path.route.name == MAIN
         self.interferers = interferers if self._main else ()
-        self._since_s = 0.0
-        # Checks of bursts are slow, and get no more than half of the time.
-        self._every_s = max(CHECK_EVERY_S, sum(map(cost_s, self.check())))
 
-    def is_due(self, swept_s: float) -> bool:
-        self._since_s += swept_s
-        return self._since_s > self._every_s
+    def is_due(self, unwatched_s: float) -> bool:
+        return unwatched_s > CHECK_EVERY_S
 
     def first_check(self, tests: Sequence[Procedure[Any]]) -> list[SweepRequest]:
         carriers = self._path.carriers
@@ -44,7 +40,7 @@ class CarrierSchedule:
         self, now_db: float | None = None, samples: float = CHECK_SAMPLES
     ) -> list[SweepRequest]:
         """At the present attenuation, where that will do."""
-        self._since_s, requests = 0.0, []
+        requests = []
         for carrier in self._path.carriers:
             rbw_hz = min(carrier.bandwidth_hz * _SHAPE_RBW_SHARE, _WIDEST_RBW_HZ)
             if self._path.bursts.period_s:

@@ -79,11 +79,13 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
     if opens:
         check(schedule.first_check(step.carrier_tests))
         check(schedule.at_interferers(schedule.interferers))
-    last: PlannedSweep | None = None
+    unwatched_s = 0.0
     for planned in _prescan(plan, step, fast):
-        if last and schedule.is_due(last.time_s):
-            check(schedule.check(last.sweep.attenuation_db))
-        sweeps.append(last := planned)
+        if schedule.is_due(unwatched_s):
+            check(schedule.check(sweeps[-1].sweep.attenuation_db))
+            unwatched_s = 0.0
+        sweeps.append(planned)
+        unwatched_s += planned.time_s
     check(schedule.check() + schedule.at_interferers([step.interferer] if step.interferer else []))
     watch_s = len(step.case.carriers) * WATCHED_PERIODS * plan.keys.signal_period  # for bursts
     captures_s = len(step.case.carriers) * (step.capture_s and step.capture_s + _TRANSFER_S)

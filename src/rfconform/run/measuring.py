@@ -134,7 +134,7 @@ class Measurer:
         self._listen(route)
         # Its path has no bursts, so no level is divided by a duty.
         sweeper = Sweeper(bench.analyzer, step.path, self._on_sweep)
-        loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), lambda _: None)
+        loop = SweepLoop(sweeper, guarantee_of(self._plan, step, fast=self._fast), lambda: None)
         ranges = [replace(each, wander_db=self._wander_db(outcome)) for each in step.ranges]
         outcome.checks, outcome.curves = emission_checks(
             ranges, {}, loop.measure, against_time=loop.against_time
@@ -167,15 +167,14 @@ class Measurer:
     def _measure_emissions(
         self, outcome: Outcome, sweeper: Sweeper, monitor: CarrierMonitor
     ) -> None:
-        def swept(time_s: float) -> None:
-            if monitor.check_if_due(time_s):
+        def before_sweep() -> None:
+            if monitor.check_if_due():
                 self._verify()
 
         step = outcome.step
         earlier = self.earlier.get(step.case, [])
-        loop = SweepLoop(
-            sweeper, guarantee_of(self._plan, step, fast=self._fast, earlier=earlier), swept
-        )
+        guarantee = guarantee_of(self._plan, step, fast=self._fast, earlier=earlier)
+        loop = SweepLoop(sweeper, guarantee, before_sweep)
         outcome.wander_db = monitor.wander_db
         before = len(sweeper.spectra) if step.interferer else 0  # those do not show the interferer
         # Wander that shows on the way may call for closer bounds. The traces so far still serve.

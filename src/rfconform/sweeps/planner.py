@@ -10,7 +10,7 @@ from rfconform.bench.roles import AnalyzerAbilities, Detector, Sweep
 from rfconform.limits.requirements import Span
 from rfconform.sweeps.receive_path import ReceivePath
 
-SWEEP_OVERHEAD_S = 0.014  # retrace and a few messages
+_SWEEP_OVERHEAD_S = 0.014  # retrace and a few messages
 MOVE_S = 0.02  # an attenuator or a switch
 _LEAST_SWEEP_S = 0.005  # so little time is better spent now than on a second sweep
 _POINT_S = 4e-7  # four bytes at 10 MB/s
@@ -64,11 +64,7 @@ class PlannedSweep:
 
     @property
     def time_s(self) -> float:
-        sweep = self.sweep
-        sweeping_s = max(
-            sweep.sweep_time_s, auto_time_s(sweep.start_hz, sweep.stop_hz, sweep.rbw_hz)
-        )
-        return self.averages * (sweeping_s + SWEEP_OVERHEAD_S + sweep.points * _POINT_S)
+        return self.averages * sweep_cost_s(self.sweep)
 
     @property
     def period_s(self) -> float:
@@ -95,12 +91,17 @@ def snap_rbw_hz(rbw_hz: float, abilities: AnalyzerAbilities) -> float:
     return abilities.rbws_hz[max(bisect_right(abilities.rbws_hz, rbw_hz * 1.001) - 1, 0)]
 
 
+def sweep_cost_s(sweep: Sweep) -> float:
+    sweeping_s = max(sweep.sweep_time_s, auto_time_s(sweep.start_hz, sweep.stop_hz, sweep.rbw_hz))
+    return sweeping_s + _SWEEP_OVERHEAD_S + sweep.points * _POINT_S
+
+
 def cost_s(request: SweepRequest) -> float:
     span_hz = request.high_hz - request.low_hz
     automatic_s = auto_time_s(request.low_hz, request.high_hz, request.rbw_hz)
     sweeping_s = max(span_hz * request.dwell_s / request.rbw_hz, automatic_s, _LEAST_SWEEP_S)
     points = request.points_per_rbw * span_hz / request.rbw_hz
-    return request.averages * (SWEEP_OVERHEAD_S + sweeping_s + points * _POINT_S)
+    return request.averages * (_SWEEP_OVERHEAD_S + sweeping_s + points * _POINT_S)
 
 
 def joined(first: SweepRequest, second: SweepRequest) -> SweepRequest:
@@ -151,7 +152,7 @@ def _saving_s(first: SweepRequest, second: SweepRequest) -> float:
     if first.alone or second.alone or first.attenuation_db != second.attenuation_db:
         return 0.0
     dwell_s, rbw_hz = max(first.dwell_s, second.dwell_s), min(first.rbw_hz, second.rbw_hz)
-    if gap_hz / rbw_hz * max(dwell_s, 1 / rbw_hz) > 2 * SWEEP_OVERHEAD_S:
+    if gap_hz / rbw_hz * max(dwell_s, 1 / rbw_hz) > 2 * _SWEEP_OVERHEAD_S:
         return 0.0  # the gap alone takes longer than a sweep of its own
     return cost_s(first) + cost_s(second) - cost_s(joined(first, second))
 

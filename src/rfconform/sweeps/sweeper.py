@@ -14,11 +14,11 @@ from rfconform.messages import sweeps as messages
 from rfconform.problems import Problem, Unmeasured
 from rfconform.results import Settings
 from rfconform.sweeps.planner import (
-    SWEEP_OVERHEAD_S,
     PlannedSweep,
     SweepRequest,
     plan_sweeps,
     snap_rbw_hz,
+    sweep_cost_s,
 )
 from rfconform.sweeps.receive_path import ReceivePath
 
@@ -37,16 +37,19 @@ class Sweeper:
         self.traces: list[Trace] = []  # since they were last collected
         self.spectra: list[Spectrum] = []  # the same, at the antenna port, but for zero span
         self.attenuation_db: float | None = None
+        self.swept_s = 0.0  # all its sweeps, those that it had to repeat too
         self._on_sweep = on_sweep
 
     def acquire(self, requests: Sequence[SweepRequest]) -> list[Spectrum]:
+        """In the order of the requests."""
         planned = plan_sweeps(requests, self.path)
+        planned.sort(key=lambda each: min(map(requests.index, each.requests)))
         return [self.take(each).over_one_period() for each in planned]
 
     def take(self, planned: PlannedSweep) -> Spectrum:
         """One sweep. Raises Unmeasured, or LinkError if the analyzer is gone."""
         trace, path = self._valid(planned.sweep), self.path
-        self._on_sweep(planned.time_s / planned.averages)
+        self._on_sweep(sweep_cost_s(planned.sweep))
         spectrum = at_antenna_port(trace, path.route, path.noise_dbm_hz, path.bursts.duty)
         self.spectra.append(replace(spectrum, rbws_per_period=planned.period_s / spectrum.dwell_s))
         return self.spectra[-1]
@@ -62,7 +65,7 @@ class Sweeper:
         tuning = center_hz - half_hz, center_hz + half_hz, snap_rbw_hz(rbw_hz, abilities), points
         levels = self.path.reference_level_dbm, attenuation_db, self.path.route.preamp
         trace = self._valid(Sweep(*tuning, "rms", round(time_s, 5), *levels))
-        self._on_sweep(time_s + SWEEP_OVERHEAD_S)
+        self._on_sweep(sweep_cost_s(trace.sweep))
         return to_mw(trace.level_dbm), trace.sweep.sweep_time_s / trace.sweep.points
 
     def _valid(self, sweep: Sweep) -> Trace:
@@ -83,6 +86,7 @@ class Sweeper:
             except InstrumentError as error:
                 raise Unmeasured(Problem("instrument", str(error))) from None
             self.attenuation_db = trace.sweep.attenuation_db
+            self.swept_s += sweep_cost_s(trace.sweep)
             if trace.overloaded:
                 if attenuation_db >= self.path.attenuations_db[-1]:
                     break
