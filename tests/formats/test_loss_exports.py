@@ -77,6 +77,8 @@ def test_every_export_in_every_form(read, name):
         (DIRECTION.format("Tx", 41) + DIRECTION.format("Rx", 40), ["#Tx", "#Rx"]),
         ("MHz,S21 (dB),S31 (dB)\n500,-1,-20\n2000,-1,-40", ["#S21", "#S31"]),
         ("MHz,Pad (dB),IM filter (dB)\n500,1,20\n2000,1,40", ["#Pad", "#IM filter"]),
+        ("MHz,Cable loss (dB),Total (dB)\n500,1,20\n2000,1,40", ["#Cable loss", "#Total"]),
+        ("MHz,IL (dB),Coupling (dB)\n500,1,20\n2000,1,40", ["#IL", "#Coupling"]),
         ("MHz,dB,dB\n500,1,20\n2000,1,40", ["#column 2", "#column 3"]),
         ({"Sheet1": TWO_CABLES}, ["#Cable A", "#ケーブル B"]),
         (
@@ -104,6 +106,11 @@ def test_where_losses_differ_the_refusal_lists_names_that_work(read, content, ch
         ("MHz,S21\n500,0.1\n2000,0.01", "no unit of dB"),
         (CORRECTION.replace("None", "dBuV/m"), "antenna"),
         ("Z0,75 ohm\nMHz,dB\n500,20\n2000,40", "75 Ω"),
+        ("System Impedance: 75 Ohm\nMHz,dB\n500,20\n2000,40", "75 Ω"),
+        ("MHz,Antenna Factor (dB)\n500,20\n2000,40", "no column holds a loss"),
+        ("MHz,RL (dB)\n500,20\n2000,40", "no column holds a loss"),
+        ("MHz,Attenuation (dB / 100 m)\n500,20\n2000,40", "no unit of dB"),
+        ("freq_mhz,loss_db_per_m\n500,20\n2000,40", "no unit of dB"),
         ("Start: 1 MHz\nStop: 3 MHz\nNo.,dB\n1,20\n2,40", "no unit of frequency"),
     ],
 )
@@ -120,6 +127,10 @@ def test_a_western_byte_in_a_comment_leaves_japanese_headings_alone(tmp_path):
 def test_a_correction_on_a_logarithmic_axis_is_followed(read):
     loss = read(CORRECTION.replace("Linear", "Logarithmic"))
     assert loss.at([500e6, 1e9, 2e9]) == pytest.approx([20, 30, 40], abs=0.005)
+
+
+def test_a_limit_beside_the_loss_needs_no_name(read):
+    assert read("MHz,Limit (dB),Loss (dB),RL (dB)\n500,50,20,9\n2000,50,40,9") == LOSS
 
 
 def test_notes_beside_the_table_are_left_out(read):

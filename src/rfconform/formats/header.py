@@ -13,6 +13,10 @@ _S_EXPONENTS = {"s": 0, "sec": 0, "ms": -3, "msec": -3, "us": -6, "μs": -6}
 _UNIT = r"(?:[kmg]?hz|db[a-zμ/]*|[mμu]?s(?:ec)?)"
 _UNIT_IN_NAME = re.compile(rf"(.*?)(?: ?[(\[/_]| in | )({_UNIT})[)\]]?", re.I)
 _AFTER_UNIT = re.compile(rf"(\d ?{_UNIT})[ ,;]+", re.I)
+_IMPEDANCES = (
+    *(f"{kind}impedance" for kind in ("", "input", "system", "reference", "port")),
+    *("inputz", "inputzcorrection", "rfinput", "z0", "systemz0"),
+)
 _WORDS = [  # a name and its value in one cell, with only a space between them
     re.compile(r"([A-Z_]+\d?(?: UNIT)?) (?![A-Z]+ [-+]?\d)(\S.*)"),
     re.compile(r"(\D+?) ([-+]?\d.*)"),
@@ -73,7 +77,7 @@ class Header:
         return None
 
     def require_50_ohms(self) -> None:
-        for name in ("impedance", "inputimpedance", "inputz", "inputzcorrection", "rfinput", "z0"):
+        for name in _IMPEDANCES:
             ohms = re.match(r"(\d+(?:[.,]\d*)?) ?(ohms?|ω)?\Z", fold(self.text(name)))
             # A small number is an input's number, or a code.
             if ohms and 10 < (value := float(ohms[1].replace(",", "."))) != 50:

@@ -12,13 +12,18 @@ from rfconform.formats.text import fold, shown
 from rfconform.formats.workbook import Sheet, naming
 
 HEADINGS = "head the columns with their units, such as Frequency (MHz), Loss (dB)"
-DB = re.compile(r"(?<![a-z])(db(?![a-zμ/])|log ?mag|logm|mlog)")
+# A data sheet's dB per 100 m is not the loss of the cable at hand.
+DB = re.compile(r"(?<![a-z])(db(?![a-zμ]| ?/|[ _]per)|log ?mag|logm|mlog)")
 LOSS = re.compile(r"loss|atten|(?<![a-z])(il|att)(?![a-z])|損失|減衰|ロス")
 GAIN = re.compile("gain|利得|ゲイン")
 IMAGINARY = re.compile(r"(?<![a-z])im(ag(inary)?)?(?![a-z])")
 _PARAMETER = re.compile(r"(?<![a-z])s[(\[]?(?:port ?)?([1-4])(?:, ?)?(?:port ?)?([1-4])(?!\d)")
 _TRANSMISSION = re.compile("transmission|通過|伝送")
-_SOMETHING_ELSE = re.compile("return|reflection|uncert|phase|deg|反射|リターン|不確か|位相")
+_SOMETHING_ELSE = re.compile(
+    "return|(?<![a-z])rl(?![a-z])|reflection|uncert|phase|deg|antenna.?factor"
+    "|反射|リターン|不確か|位相|アンテナ係数"
+)
+_REMARK = re.compile(r"limit(?!er)|margin|toleran|ripple|flatness|directivity|規格")
 # These are never in dB, so "IM filter (dB)" and "Delay line (dB)" are still losses.
 _OTHER_FORMAT = re.compile(
     rf"swr|delay|smith|(?<![a-z])(ang|angle|arg)(?![a-z])|{IMAGINARY.pattern}"
@@ -146,5 +151,8 @@ def _outranks(one: Column, other: Column) -> bool:
 
 
 def _rank(column: Column) -> int:
+    """Beside a cable's loss, a column such as Total (dB) or Coupling (dB) may be the one meant."""
+    if column.in_db and not _REMARK.search(column.label):
+        return 2
     named = column.is_transmission or LOSS.search(column.label) or GAIN.search(column.label)
     return 2 if named else column.in_db
