@@ -13,13 +13,17 @@ from rfconform.formats.units import HZ_EXPONENTS
 MAX_SECTIONS = 1000
 SURELY_HZ = 100e3  # a smaller number with no unit is more likely in MHz or GHz
 X_UNIT = ("xaxisunits", "xaxisunit", "xunit", "xunits", "frequnit", "frequencyunit")
-Y_UNIT = ("yaxisunits", "yaxisunit", "yunit", "yunits", "dataunit", "levelunit", "amplitudeunit")
+_Y_NAMES = ("yaxis", "y", "data", "level", "amplitude", "trace", "power")
+Y_UNIT = tuple(name + unit for name in _Y_NAMES for unit in ("unit", "units"))
 
 _OPENS_DATA = re.compile(r"(trace|wave)?data(unit\w*)?|wavedata\w*|values|begin(ch\d+data)?")
 _FREQUENCY = re.compile("freq|周波数")
 _NO_AXIS = re.compile(r"(?<![a-z])(db|[rv]?bw\b)|bandwidth")
 _COUNTER = re.compile(r"(no|nr|n|#|index|idx|point|pt|bin|row|sample|番号)\.?( ?(no\.?|number|#))?")
 _DIVIDED = re.compile(r"(freq[a-z.]*|\bf|周波数) ?/")  # f/MHz, which is no density such as dBm/Hz
+_RUN_ON = re.compile(  # as in FrequencyMHz and LeveldBm
+    r"(freq(?:uency)?|level|amplitude|power|loss|gain)(?=([kmg]?hz|db[a-zμ]*|[mμu]?w)\b)"
+)
 _HZ_WORD = re.compile(r"(?<![a-z0-9/])(?<![0-9] )[kmg]?hz(?![a-z])")
 
 
@@ -33,7 +37,7 @@ class Section:
     rows: list[Row]
 
     def heading(self, column: int) -> str:
-        return fold(self.headings[column]) if column < len(self.headings) else ""
+        return _RUN_ON.sub(r"\1 ", fold("".join(self.headings[column : column + 1])))
 
     def cell_unit(self, column: int) -> str:
         """The unit in a column's cells, or in the cells beside them."""

@@ -53,11 +53,41 @@ def test_units_may_be_stated_anywhere(read, text):
 
 
 @pytest.mark.parametrize(
+    ("head", "level_dbm"),
+    [
+        ("FrequencyMHz,AmplitudedBm", 10),
+        ("freqMHz,levelDbuV", -96.99),
+        ("freq_mhz,power_w", 40),
+        ("f/MHz,P/W", 40),
+        ("Frequency in MHz,Power in W", 40),
+        ("Frequency [MHz],Level [dB(\xb5V)]", -96.99),
+        ("Frequency [MHz],Level [dB uV]", -96.99),
+        ("Amplitude Units,dBuV\nRef Level,0,dBm\nMHz,Level", -96.99),
+    ],
+)
+def test_a_unit_in_its_usual_spellings(read, head, level_dbm):
+    (trace,) = read(f"{head}\n2100,10\n2140,1\n")
+    assert (trace.frequency_hz[0], trace.warnings) == (2100e6, ())
+    assert trace.level_dbm[0] == pytest.approx(level_dbm, abs=0.01)
+
+
+@pytest.mark.parametrize("heading", ["psd_dbm_hz", "psd_dbm_per_hz", "e_dbuv_m", "E dB(uV/m)"])
+def test_a_density_or_a_field_is_refused_however_it_is_spelt(read, heading):
+    with pytest.raises(InputError, match=r"not a power|field strength"):
+        read(f"freq_mhz,{heading}\n{MHZ}")
+
+
+def test_a_reference_offset_is_a_level_offset(read):
+    assert read("Reference Offset: 30 dB\nMHz,dBm\n" + MHZ)[0].offset_db == 30
+
+
+@pytest.mark.parametrize(
     ("row", "rbw_hz"),
     [
         ("RBW: 30 kHz", 30e3),
         ("# RBW 30kHz (auto)", 30e3),
         ("Resolution Bandwidth [kHz],30", 30e3),
+        ("Resolution Bandwidth (RBW): 30 kHz", 30e3),
         ("rbw_hz=30000", 30e3),
         ("RBW,30,kHz,VBW,100,kHz", 30e3),
         ("Res BW,0.03 MHz", 30e3),

@@ -30,6 +30,7 @@ _LINEAR_UNITS = {
     **{"w": (10, 30.0), "mw": (10, 0.0), "uw": (10, -30.0), "a": (20, _AMPERE_DBM)},
     **{"v": (20, _VOLT_DBM), "mv": (20, _VOLT_DBM - 60), "uv": (20, _VOLT_DBM - 120)},
 }
+_LINEAR = "[munp]?[wv]|watts?|volts?"
 
 # Beyond these are the marks for "no reading", such as −1000 dBm and SCPI's 9.91e37.
 _LOWEST_DBM, _HIGHEST_DBM = -400.0, 150.0
@@ -156,13 +157,15 @@ def checked_units(typed: Sequence[str]) -> list[str]:
 def level_unit(text: str) -> str:
     """The unit of level in a heading such as Magnitude [dBµV], or "" if there is none."""
     text = re.sub(r"(?<=[a-zA-Z]) ?(/| per ) ?(?=\d* ?[kKMG]?[hH]z|m\b)", "/", text)  # dBm per Hz
-    found = re.search(
-        r"(?<![a-z])db[a-z/]*|(?<=[(\[])([munp]?[wv]|a|watts?|volts?)(?=[)\]])", _spelt(text, " ")
-    )
+    text = re.sub(r"_(per_|(?=[kmg]?hz\b|m\b))", "/", _spelt(text, " "))  # psd_dbm_hz
+    text = re.sub(rf"(\bp|power|level|amplitude)(?: in | ?/ ?|[_ ])({_LINEAR})\Z", r"(\2)", text)
+    found = re.search(rf"(?<![a-z])db[a-z/]*|(?<=[(\[])({_LINEAR}|a)(?=[)\]])", text)
     return found[0] if found else ""
 
 
 def _spelt(unit: str, space: str = "") -> str:
     # Read as CP932, the µ of a Western code page is a half-width オ.
-    unit = fold(unit).replace("μ", "u").replace("オ", "u").replace(" ", space)
+    unit = fold(unit).replace("μ", "u").replace("オ", "u")
+    unit = re.sub(r"db ?\(([mu][wva](?:/m)?)\)|db ([mu][wva])\b", r"db\1\2", unit)  # dB(µV)
+    unit = unit.replace(" ", space)
     return {"watt": "w", "watts": "w", "volt": "v", "volts": "v"}.get(unit, unit)

@@ -26,6 +26,9 @@ _MAKERS = {
 _KEYSIGHT_GAUSSIAN = 1.056  # noise bandwidth over 3 dB width
 _LONGEST_SWEEP_S = 10_000
 _MODEL = ("model", "machinemodule", "machinemodel", "instrument")
+_RBW = ("rbw", "resolutionbandwidth", "resolutionbandwidthrbw", "resbw", "resbandwidth")
+_VBW = ("vbw", "videobandwidth", "videobandwidthvbw", "videobw")
+_OFFSET = ("refleveloffset", "referenceleveloffset", "refoffset", "referenceoffset", "leveloffset")
 _SWEEP_TIME = ("sweeptime", "swt", "swptime")
 _ATTENUATION = ("attenuation", "att", "atten", "rfatt", "rfattenuator", "rfattenuation")
 _TRANSDUCERS = ("transducer", "primarytransducer", "secondarytransducer")
@@ -44,14 +47,14 @@ def trace_of(
 ) -> SavedTrace:
     """The trace that is number `order` in its section, and number `place` in its file."""
     header, own, instrument = section.header, section.own, identity_of(section.header)
-    rbw_hz = _width_hz(header, in_hz, "rbw", "resolutionbandwidth", "resbw", "resbandwidth")
+    rbw_hz = _width_hz(header, in_hz, *_RBW)
     averaged = header.text("averagetype", "averagemode", "avgtype")
     detector = own.text("detector", "tracedetector", "detection", "detectortype", column=order)
     mode = _mode_in(heading) or own.text("tracetype", "tracemode", column=order)
     attenuation_db = header.number(*_ATTENUATION)
     if attenuation_db is not None:
         attenuation_db += header.number("elatt") or 0  # the electronic attenuator's
-    offset_db = header.number("refleveloffset", "referenceleveloffset", "refoffset", "leveloffset")
+    offset_db = header.number(*_OFFSET)
     corrected = {header.is_on(name) for name in _CORRECTIONS} - {None}
     coupling = fold(header.text("rfcoupling", "inputcoupling", "coupling"))
     count = header.number("sweepcount", "averagecount", "avgcount", "averages")
@@ -63,7 +66,7 @@ def trace_of(
         number=_number(section, heading, order) or place,
         instrument=instrument,
         rbw_hz=rbw_hz,
-        vbw_hz=_width_hz(header, in_hz, "vbw", "videobandwidth", "videobw"),
+        vbw_hz=_width_hz(header, in_hz, *_VBW),
         noise_bandwidth_hz=_noise_bandwidth_hz(header, rbw_hz, instrument.maker),
         detector=detector_of(detector, averaged),
         trace_mode=trace_mode_of(mode, averaged),
