@@ -129,8 +129,9 @@ def test_a_correction_on_a_logarithmic_axis_is_followed(read):
     assert loss.at([500e6, 1e9, 2e9]) == pytest.approx([20, 30, 40], abs=0.005)
 
 
-def test_a_limit_beside_the_loss_needs_no_name(read):
-    assert read("MHz,Limit (dB),Loss (dB),RL (dB)\n500,50,20,9\n2000,50,40,9") == LOSS
+@pytest.mark.parametrize("other", ["Limit", "U", "Deviation", "Last year"])
+def test_another_figure_in_db_beside_the_loss_needs_no_name(read, other):
+    assert read(f"MHz,{other} (dB),Loss (dB),RL (dB)\n500,50,20,9\n2000,50,40,9") == LOSS
 
 
 def test_notes_beside_the_table_are_left_out(read):

@@ -23,7 +23,7 @@ _SOMETHING_ELSE = re.compile(
     "return|(?<![a-z])rl(?![a-z])|reflection|uncert|phase|deg|antenna.?factor"
     "|反射|リターン|不確か|位相|アンテナ係数"
 )
-_REMARK = re.compile(r"limit(?!er)|margin|toleran|ripple|flatness|directivity|規格")
+_ALSO_A_LOSS = re.compile(r"total|coupling|(?<![a-z])(sum|pad)(?![a-z])|合計|結合")
 # These are never in dB, so "IM filter (dB)" and "Delay line (dB)" are still losses.
 _OTHER_FORMAT = re.compile(
     rf"swr|delay|smith|(?<![a-z])(ang|angle|arg)(?![a-z])|{IMAGINARY.pattern}"
@@ -147,12 +147,11 @@ def _outranks(one: Column, other: Column) -> bool:
         return False
     if one.parameter and one.parameter == other.parameter:
         return one.in_db and not other.in_db
+    if other.in_db and _ALSO_A_LOSS.search(other.label):
+        return False  # beside a cable's loss, it may be the one that is meant
     return _rank(one) > _rank(other)
 
 
 def _rank(column: Column) -> int:
-    """Beside a cable's loss, a column such as Total (dB) or Coupling (dB) may be the one meant."""
-    if column.in_db and not _REMARK.search(column.label):
-        return 2
     named = column.is_transmission or LOSS.search(column.label) or GAIN.search(column.label)
     return 2 if named else column.in_db
