@@ -139,6 +139,13 @@ def test_a_high_power_station_needs_its_reject_route(tmp_path):
     assert missing_db == pytest.approx(floor_dbm + 52, abs=0.4)
 
 
+def test_a_floor_over_the_limit_is_the_cause_when_the_time_runs_out(tmp_path, monkeypatch):
+    monkeypatch.setattr("rfconform.emissions.constants.MOST_RANGE_S", 0.0)
+    plan = {"rated_power": "46 dBm", "tests": ["spurious"]}
+    run = simulate(tmp_path, "high-power-no-reject", plan=plan)
+    assert run.check(name="2010–2025 MHz").cause == "floor"
+
+
 def test_a_narrow_failure_over_a_high_floor_is_stepped_again_until_it_is_sure(tmp_path):
     scenario = {"extends": "switched", "transmitter": {"spurs": [tone(3000.2e6, -12.5)]}}
     run = simulate(tmp_path, scenario, plan={"rated_power": "46 dBm", "tests": ["spurious"]})
@@ -198,5 +205,6 @@ def test_a_wide_rbw_gives_only_upper_bounds_and_they_are_never_under_the_truth(t
         assert len(wide) > 5
         for check in (check for check in wide if check.name in masks):
             assert check.upper_bound
+            assert check.uncertainty_db == pytest.approx(np.hypot(0.13, 0.2), abs=0.01)
             assert 10 <= check.margin_db < margin_db(run.sim.truth(), masks[check.name])
     assert fast.sim.clock.total_s < default.sim.clock.total_s / 10

@@ -140,6 +140,7 @@ def test_a_transmitter_that_only_says_it_is_off_ends_the_run(tmp_path, bursts):
     assert story(ran.sim) == ["rf_on"]
     assert ran.results.verdict == "ERROR" and "must be off" in ran.results.stopped_by
     assert ran.results.rf_left_on[0].startswith("transmitter")
+    assert outcomes(ran.checks()) == {("ERROR", "transmitter")}
 
 
 def test_a_switch_that_sticks_on_the_low_loss_route_keeps_the_carrier_off(tmp_path):

@@ -179,6 +179,19 @@ def test_an_unfinished_run_says_why_and_what_to_do(written):
     assert "DC結合が必要 次の内容が記録されています：「AC-coupled." in Page(folder, "ja").text
 
 
+def test_the_grid_shades_the_margins_of_emissions_alone(written):
+    tight = {"margin_db": 0.2}
+    checks = [runs.check(case=case, test=t, **tight) for case in "ab" for t in ("oob", "obw")]
+    shades = Page(written(runs.results(checks))).values("class", "td")
+    assert (shades.count("PASS tight"), shades.count("PASS plain")) == (2, 2)
+
+
+def test_what_the_maker_declares_stands_under_the_title(written):
+    run = runs.results([runs.check()])
+    run = replace(run, cases=[replace(run.cases[0], declared={"class": "wide_area"})])
+    assert "43 dBm · class: wide_area" in Page(written(run)).text
+
+
 def test_a_campaign_that_stopped_at_once(written):
     results, _ = runs.campaign(2)
     run = replace(results, checks=[], finished=False, verdict="INCONCLUSIVE", ended=None)

@@ -131,6 +131,9 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
     alike &= (windows.spectra == spectrum) & (shown * ratio(2 * c.REPEATABILITY_DB) >= shown[worst])
     over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
     wide = windows.wide[worst]
+    on_floor = windows.level[worst] < 1 and reasons.on_floor(scan_range, windows, worst)
+    # A bound has these two in it already.
+    doubts = (windows.spread_db[worst], spectrum.rbws_per_period) if exact else (0.0, 0.0)
     between = measurement.shares.in_pauses if measurement.shares else 0.0
     rule, in_pauses = scan_range.rule, bool(between * ratio(c.NEAR_FLOOR_DB) > shown[worst])
     return replace(
@@ -142,8 +145,8 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
         limit=round(limit_dbm, 3),
         unit="dBm",
         margin_db=round(-over_db, 3) + 0.0,
-        upper_bound=not exact or in_pauses or reasons.on_floor(scan_range, windows, worst),
-        uncertainty_db=uncertainty_db(windows.spread_db[worst], spectrum.rbws_per_period),
+        upper_bound=not exact or in_pauses or bool(on_floor),
+        uncertainty_db=uncertainty_db(*doubts),
         method="wide search" if wide else "dwell" if windows.measured[worst] else "search",
         settings=spectrum.settings_at(center_hz),
     )

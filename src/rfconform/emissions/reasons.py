@@ -39,10 +39,10 @@ def of_limit(scan_range: ScanRange, spectrum: Spectrum, at_hz: float, noise_dbm_
 
 
 def on_floor(scan_range: ScanRange, windows: Windows, at: int) -> bool:
-    """Whether a window, being under its limit, is near the analyzer's typical noise."""
+    """Whether a window is near the analyzer's typical noise."""
     spectrum = windows.spectra[at]
     floor = of_limit(scan_range, spectrum, windows.center_hz[at], spectrum.floor_dbm_hz)
-    return bool(windows.level[at] < min(ratio(c.NEAR_FLOOR_DB) * floor, 1))
+    return bool(windows.level[at] < ratio(c.NEAR_FLOOR_DB) * floor)
 
 
 def not_the_transmitters(measurement: RangeMeasurement, windows: Windows) -> Problem | None:

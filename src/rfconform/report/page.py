@@ -75,6 +75,7 @@ class Page:
             for number, (name, checks) in enumerate(summary.by_case(results).items(), start=1)
         }
         self.campaign = len(self.cases) > 1
+        self.declared = results.cases[0].declared if results.cases else {}  # one plan, one set
         self.abridged = len(results.checks) > MOST_CHECKS
         self.tests = summary.by_test(results.checks)
         stations = {record.station for record in results.cases}
@@ -249,8 +250,10 @@ def _sweep(check: Check) -> str:
 
 def _shade(worst: Check) -> str:
     """The style of a cell in a campaign's grid."""
-    if worst.verdict != "PASS" or worst.margin_db is None or worst.test not in summary.EMISSIONS:
+    if worst.verdict != "PASS":
         return worst.verdict
+    if worst.margin_db is None or worst.test not in summary.EMISSIONS:
+        return "PASS plain"
     return "PASS " + (
         "tight" if worst.margin_db < 1 else "near" if worst.margin_db < 3 else "clear"
     )

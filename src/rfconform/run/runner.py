@@ -11,7 +11,7 @@ from rfconform.bench.bench_file import BenchSetup
 from rfconform.bench.locks import locked
 from rfconform.bench.manual import Ask, ask_at_terminal, has_terminal
 from rfconform.bench.opening import lock_instruments
-from rfconform.bench.rf_control import Bench
+from rfconform.bench.rf_control import Bench, TransmitterError
 from rfconform.bench.roles import InstrumentError
 from rfconform.errors import InputError
 from rfconform.messages import run as messages
@@ -19,7 +19,7 @@ from rfconform.plan.load import Plan
 from rfconform.plan.routes import route_warnings
 from rfconform.plan.steps import Step, steps_of
 from rfconform.problems import Problem
-from rfconform.results import Results
+from rfconform.results import Cause, Results
 from rfconform.run import preflight
 from rfconform.run.estimate import times_s, typical_analyzer
 from rfconform.run.measuring import Measurer
@@ -174,7 +174,8 @@ def _why(error: BaseException, log: ScpiLog) -> Problem:
     if isinstance(error, InputError):
         return Problem("unfinished", " ".join(str(error).split()))
     if isinstance(error, InstrumentError):
-        return Problem("instrument", _resumable(str(error)))
+        cause: Cause = "transmitter" if isinstance(error, TransmitterError) else "instrument"
+        return Problem(cause, _resumable(str(error)))
     if isinstance(error, OSError):
         return Problem("unfinished", _resumable(messages.FOLDER_NOT_WRITTEN(error=error)))
     log("".join(traceback.format_exception(error)))

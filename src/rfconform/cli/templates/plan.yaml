@@ -8,7 +8,7 @@ rated_power: 30 dBm          # at one antenna port, all carriers together; 1 W w
 carriers:                    # the band follows from them
   - {center: 2140 MHz, bandwidth: 20 MHz}
 
-# Default: all that apply to the station.
+# Default: those of this list that apply to the station. For a whole filing, write [certification].
 # tests: [aclr, oob, spurious, intermod, frame, power, obw]
 
 # intermod:
