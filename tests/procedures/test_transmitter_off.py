@@ -162,6 +162,7 @@ def test_an_uncontrolled_transmitter_proves_no_connection(tmp_path):
     off = simulate(tmp_path, {"transmitter": {"transmitting": False}}, **options)
     assert outcomes(off.checks()) == PASSED
     assert off.results.warnings[0].startswith("Nothing proved the connection")
+    assert "not even a power sensor" in off.results.warnings[0]
     assert outcomes(simulate(tmp_path, **options).checks()) == {("INCONCLUSIVE", "carrier")}
     with pytest.raises(InputError, match="aclr needs the transmitter on and receiver needs it off"):
         simulate(tmp_path, **options | {"plan": {"tests": ["aclr", "receiver"]}})

@@ -26,6 +26,7 @@ BLOCKED_DB = 200.0  # so much that no run measures through it
 _LEAST_BLOCKED_DB = 70.0  # behind this, no carrier can trouble the analyzer
 _MOST_THRU_DB = 6.0
 _MOST_UNCHECKED_DB = 1.0  # with no thru: over what two instruments' level errors usually add to
+_OR_ANALYZER = ", or use --receiver analyzer"  # it reads lower levels than a sensor
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def calibrate(
         if len(heard_hz) < 2:
             raise InstrumentError(
                 f"The {receiver.name} does not see the generator through {job.path}. Check the "
-                "cables. For a high loss, raise --level, or use --receiver analyzer."
+                f"cables. For a high loss, raise --level{_OR_ANALYZER * job.sensor}."
             )
         sent_dbm = dict.fromkeys(heard_hz, job.level_dbm)
         if request.thru:
@@ -159,7 +160,7 @@ def _write(
         lost = ", ".join(_span(at_hz, run) for run in _runs(np.isnan(loss_db))[:3])
         notes.append(
             f"The {job.end} could not read {lost}, so the file holds only {_span(at_hz, kept)}. "
-            f"Raise --level{', or use --receiver analyzer' * job.sensor}."
+            f"Raise --level{_OR_ANALYZER * job.sensor}."
         )
     if not settled:
         notes.append(

@@ -4,9 +4,11 @@ from rfconform.messages.text import Text
 
 NOT_PROVED = Text(
     "Nothing proved the connection: no carrier was seen for the tests with the transmitter off, "
-    "and an open cable would pass them too. Run them on a bench that has dut.control.",
+    "and an open cable would pass them too. Nothing checked the path's loss either, not even a "
+    "power sensor. Run them on a bench that has dut.control.",
     "接続は確認できていません。送信停止状態の試験では搬送波を観測しておらず、"
-    "ケーブルが外れていても合格となります。dut.control を設定した測定系で実施してください。",
+    "ケーブルが外れていても合格となります。パワーセンサがあっても、経路損失は確認できていません。"
+    "dut.control を設定した測定系で実施してください。",
 )
 ROUTE_NOT_PROVED = Text(
     "The route {route} was measured with the transmitter off. The carrier proved the connection "
