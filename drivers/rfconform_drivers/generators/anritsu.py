@@ -20,6 +20,7 @@ class Mg3710(ScpiGenerator):
     def rf_off(self) -> str:
         self.link.write("SYST:LANG SCPI")  # before prepare(), it may speak its Native language
         self.link.write(":OUTP1 OFF")  # alone: that it takes joined messages is not yet known
+        self.link.write(":OUTP OFF")  # the same with no suffix, in case it has stayed Native
         return self.link.query(":OUTP1?")
 
     def reset(self) -> None:

@@ -136,6 +136,15 @@ def test_off_before_prepare(model):
         assert not sim.rf_on
 
 
+def test_an_anritsu_that_keeps_its_native_language_still_goes_off():
+    with driven("generator", generator="anritsu", bench={"timeout_s": 0.05}) as (sim, generator):
+        generator.play(SIGNAL)
+        sim.inject("dirty_state", on="generator", count=None)
+        with pytest.raises(InstrumentError, match="RF may still be ON"):
+            generator.off()
+        assert not sim.rf_on
+
+
 @pytest.mark.parametrize("fault", ["ignores_off", "close_link", "reset_link", "latin1_error"])
 def test_off_insists(fault):
     with driven("generator") as (sim, generator):

@@ -129,7 +129,7 @@ def test_rohde_schwarz(state, problem):
 
 
 def test_anritsu():
-    off = "> SYST:LANG SCPI\n> :OUTP1 OFF\n> :OUTP1?\n< 0"
+    off = "> SYST:LANG SCPI\n> :OUTP1 OFF\n> :OUTP OFF\n> :OUTP1?\n< 0"
     read_back = """? :SOUR1:POW?;:OUTP1?;:SOUR1:FREQ?;:SOUR1:POW:OFFS:STAT?;:OUTP1:MOD?;
   :SOUR1:RAD:ARB?;:SOUR1:RAD:ARB:WMA:OUTP?;:SOUR1:RAD:ARB:WMA:WAV?"""
     rest = '2152500000.00;0;1;1;1;"NR","5MHz QPSK"'
