@@ -190,13 +190,51 @@ def test_bad_input_makes_no_folder(plan, loss, words, tmp_path):
 
 @pytest.mark.parametrize(("time_s", "period_s"), [(0.2, None), (1.0, 0.01)])
 def test_a_trace_that_was_swept_too_quickly_for_the_guarantee_says_so(time_s, period_s, tmp_path):
-    swept = ideal(2200, 2300, 1e6)
-    swept = replace(swept, sweep=replace(swept.sweep, sweep_time_s=time_s))
-    results = evaluated(tmp_path, swept, tests=["spurious"])
+    results = evaluated(tmp_path, lasting(ideal(2200, 2300, 1e6), time_s), tests=["spurious"])
     assert results.signal_period_s == period_s
     said = [each for each in (*results.warnings, *results.departures) if "can be miss" in each]
     assert len(said) == (0 if period_s else 2)
     assert period_s or "1.11 s or longer" in said[0]
+
+
+def lasting(swept, time_s):
+    return replace(swept, sweep=replace(swept.sweep, sweep_time_s=time_s))
+
+
+@pytest.mark.parametrize(("rbw_hz", "detector"), [(1e6, "peak"), (3e6, "rms")])
+def test_a_quick_trace_does_not_clear_what_a_slow_one_shows(rbw_hz, detector, tmp_path):
+    slow = ideal(2160.5, 2185, rbw_hz, detector=detector, tones=[(2170e6, -25)])
+    quick = lasting(ideal(2160, 2185, 100e3), 0.05)  # it passed the pulse while that was off
+    results = evaluated(tmp_path, quick, lasting(slow, 2), tests=["oob"])
+    (check,) = (each for each in results.checks if each.start_hz < 2170e6 < each.stop_hz)
+    assert (check.verdict, check.cause) == ("INCONCLUSIVE", "scatter")
+    assert results.signal_period_s is None
+    assert any("2.78 s or longer" in each for each in results.warnings)
+
+
+@pytest.mark.parametrize(
+    ("settings", "time_s", "period_s"),
+    [
+        ((1e6,), 2, 0.01),
+        ((1e6,), 0.6, None),  # slow enough only for a bound
+        ((3e6,), 2, None),
+        ((1e6, 11), 2, None),
+        ((1e6, 201, "peak"), 2, None),
+    ],
+)
+def test_only_a_slow_trace_that_replaces_a_quick_one_gives_the_guarantee(
+    settings, time_s, period_s, tmp_path
+):
+    slow = lasting(ideal(2200, 2300, *settings), time_s)
+    quick = lasting(ideal(2210, 2290, 1e6), 0.05)
+    assert evaluated(tmp_path, slow, quick, tests=["spurious"]).signal_period_s == period_s
+
+
+@pytest.mark.parametrize("duty", [1.0, 0.8])
+def test_a_carrier_that_reads_low_may_come_in_bursts(duty, tmp_path):
+    mean = (*CARRIER[:2], CARRIER[2] + 10 * np.log10(duty))
+    warnings = evaluated(tmp_path, ideal(2085, 2195, carrier=mean)).warnings
+    assert any("If it comes in bursts" in each for each in warnings) == (duty < 1)
 
 
 def test_traces_with_the_transmitter_off(tmp_path):

@@ -79,7 +79,9 @@ def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Probl
     seen = earlier.level[top] + earlier.leakage[top] if inside else earlier.lower[top]
     # The mean over whole periods explains what a quicker sweep saw.
     explained = later.rbws_per_period and not spectrum.rbws_per_period and not spectrum.saved
-    if seen <= 1 or spectrum.bound_only or explained:
+    # A peak detector reads a pulse at its height, so it can only show what a quick sweep missed.
+    missed = spectrum.rbws_per_period and not later.rbws_per_period
+    if seen <= 1 or explained or (spectrum.bound_only and not missed):
         return None
 
     def total(windows: Windows) -> float:
@@ -90,6 +92,7 @@ def contradicted(scan_range: ScanRange, earlier: Windows, now: Windows) -> Probl
     # With more attenuation the analyzer's noise is higher, and with less its distortion.
     step_db = (spectrum.settings.attenuation_db or 0) - (later.settings.attenuation_db or 0)
     allowed_db = c.MARGIN_DB + earlier.spread_db[top] + max(step_db, -2 * step_db)
+    allowed_db += c.WIDE_MARGIN_DB * spectrum.bound_only  # the peaks of noise
     if total(earlier) <= total(now) * ratio(allowed_db):
         return None
     return Problem("scatter", messages.SWEEPS_DISAGREE(at=format_hz(round(at_hz))))

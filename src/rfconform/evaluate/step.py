@@ -25,6 +25,7 @@ from rfconform.results import Check
 
 # The widest RBW, as a share of the channel, that shows a carrier's presence, power and shape.
 _SHOWS_PRESENCE, _SHOWS_POWER, _SHOWS_SHAPE = 1 / 4, 1 / 19, 1 / 50
+_LEAST_BURSTS_DB = 0.5  # a duty of 90 % lowers the mean by about this much
 _NEEDS_BENCH = Problem("coverage", messages.NEEDS_BENCH())
 _STATE_UNKNOWN = Problem("coverage", transmitter_off.STATE_UNKNOWN())
 _CARRIER_ON = Problem("carrier", transmitter_off.TRACE_SHOWS_CARRIER())
@@ -47,6 +48,9 @@ def evaluate_step(step: Step, spectra: Sequence[Spectrum], *, fills_channel: boo
         if best := _best(showing, carrier.bandwidth_hz * _SHOWS_POWER):
             powers_dbm[carrier] = channel_power.power_dbm(best, carrier)
             samples = min(samples, best.dwell_s * carrier.bandwidth_hz)
+            if (under_db := carrier.power_dbm - powers_dbm[carrier]) > _LEAST_BURSTS_DB:
+                at = format_hz(carrier.center_hz)
+                outcome.warnings.append(messages.MAY_BE_BURSTS(at=at, under_db=under_db))
 
     known = [
         scan_range

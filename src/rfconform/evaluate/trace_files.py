@@ -11,6 +11,7 @@ from rfconform.analysis.spectrum import Spectrum
 from rfconform.bench.bench_file import MAIN, Route
 from rfconform.bench.roles import AnalyzerAbilities
 from rfconform.emissions.constants import FINAL_RBWS_PER_PERIOD
+from rfconform.emissions.window_power import has_whole_periods
 from rfconform.errors import InputError
 from rfconform.evaluate.spectra import (
     AC_COUPLED_BELOW_HZ,
@@ -91,7 +92,7 @@ def evaluate(
         paths=_paths(files, routes),
         warnings=[*plan.warnings, *_warnings(traces, bool(loss)), *_expired(routes)],
     )
-    if too_quick := list(_too_quick(traces, plan.keys.signal_period)):
+    if too_quick := list(_too_quick(traces, spectra, plan.keys.signal_period)):
         departures, warnings = [*results.departures, _TOO_QUICK], [*results.warnings, *too_quick]
         results = replace(results, signal_period_s=None, departures=departures, warnings=warnings)
     folder = RunFolder.new(out, plan.name)
@@ -190,12 +191,21 @@ def _warnings(traces: Sequence[SavedTrace], has_loss: bool) -> Iterator[str]:
             yield messages.NO_DETECTOR(trace=name)
 
 
-def _too_quick(traces: Sequence[SavedTrace], period_s: float) -> Iterator[str]:
-    """Of the traces that a slower one does not stand in for."""
-    spans_hz = {t: (float(t.frequency_hz[0]), float(t.frequency_hz[-1])) for t in traces}
-    slow_hz = [span_hz for trace, span_hz in spans_hz.items() if rbws_per_period(trace, period_s)]
-    for trace, (low_hz, high_hz) in spans_hz.items():
-        if trace.rbw_hz and not reads_low(trace) and without((low_hz, high_hz), slow_hz):
+def _too_quick(
+    traces: Sequence[SavedTrace], spectra: Sequence[Spectrum], period_s: float
+) -> Iterator[str]:
+    """Of the traces that can decide a check, because no slow one is as good in every way."""
+    slow = [
+        each
+        for each in spectra
+        if each.rbws_per_period and has_whole_periods(each) and each.is_dense
+    ]
+    for trace in traces:
+        if not trace.rbw_hz or reads_low(trace) or rbws_per_period(trace, period_s):
+            continue
+        low_hz, high_hz = float(trace.frequency_hz[0]), float(trace.frequency_hz[-1])
+        better = (each for each in slow if each.rbw_hz <= trace.rbw_hz and not each.bound_only)
+        if without((low_hz, high_hz), [(each.low_hz, each.high_hz) for each in better]):
             needed_s = period_s * (high_hz - low_hz) / trace.rbw_hz / FINAL_RBWS_PER_PERIOD
             text = messages.SWEPT_TOO_QUICKLY if trace.sweep_time_s else messages.NO_SWEEP_TIME
             name = messages.TRACE(file=trace.file.name, number=trace.number)

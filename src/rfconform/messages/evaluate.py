@@ -19,6 +19,13 @@ CARRIER_NOT_SHOWN = Text(
     "loss.",
     "{at} の搬送波を含むトレースがないため、送信していたこと及び損失の値を確認できません。",
 )
+MAY_BE_BURSTS = Text(
+    "The carrier at {at} reads {under_db:.1f} dB under the plan. If it comes in bursts and the "
+    "traces were not gated, every level is too low by as much. Gate the sweeps, or use a bench.",
+    "{at} の搬送波が試験計画の値より {under_db} dB 低く測定されています。バースト送信をゲート"
+    "なしで掃引した場合、すべてのレベルが同じだけ低くなります。ゲート掃引を行うか、"
+    "測定系で試験してください。",
+)
 CARRIER_TOO_ROUGH = Text(
     "No trace shows the carrier well enough. Add a slow RMS sweep over twice the channel, with an "
     "RBW of a hundredth of it.",
