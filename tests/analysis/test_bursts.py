@@ -52,6 +52,11 @@ def test_the_share_of_power_in_the_pauses(floor, share):
     )
 
 
+def test_pulses_that_come_in_every_pause_are_not_taken_for_bursts():
+    level_mw = zero_span([(0, 0.5e-3)], 7e-3, 0)
+    assert share_between_bursts(level_mw, POINT_S, 8e6, Bursts(0.01, 0.2)) == pytest.approx(0.8)
+
+
 def test_steady_noise_in_a_narrow_rbw_is_not_taken_for_bursts():
     for seed in range(20):
         level_mw = np.random.default_rng(seed).gamma(0.6, 1, 2001)  # 110 kHz for 5 µs

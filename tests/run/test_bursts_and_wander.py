@@ -76,6 +76,17 @@ def test_an_emission_that_goes_on_between_bursts_is_not_failed_by_the_duty(
     assert (check.verdict, check.cause, check.upper_bound) == (*expected, True)
 
 
+@pytest.mark.parametrize("analyzer", ["keysight", "rs-fsv"])
+def test_a_failure_s_value_leaves_out_the_analyzer_s_noise(analyzer, tmp_path):
+    scenario = bursts("2 ms", spurs=[{"frequency": "2018.4 MHz", "level": "-50 dBm"}])
+    near = [{"to": "2010 MHz", "skip": True}, {"from": "2025 MHz", "skip": True}]
+    plan = {"tests": ["spurious"], "overrides": near}
+    run = simulate(
+        tmp_path, scenario | {"extends": "reference"}, plan=plan, sim={"analyzer": analyzer}
+    )
+    assert run.check(verdict="FAIL").value == pytest.approx(-50, abs=0.3)
+
+
 def test_a_case_that_starts_behind_a_filter_gets_its_own_bursts(tmp_path):
     scenario = {"extends": "high-power", **bursts("5 ms")}
     plan = {**HIGH_POWER, "campaign": {"ports": ["A", "B"], "simultaneous": False}}

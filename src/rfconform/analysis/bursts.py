@@ -63,11 +63,17 @@ def comes_and_goes(level_mw: Floats, point_s: float, rbw_hz: float) -> bool:
 
 
 def share_between_bursts(level_mw: Floats, point_s: float, rbw_hz: float, bursts: Bursts) -> float:
-    """Of the power in a zero-span trace, the most that can come while the transmitter is off."""
+    """Of the power in a zero-span trace, the share that comes while the transmitter is off.
+
+    Nothing tells when that is, so it is taken to be when the trace is quietest.
+    """
     pause_s = _SURE_PAUSE * bursts.period_s * (1 - bursts.duty)
     phase_s = np.arange(len(level_mw)) * point_s % bursts.period_s
     in_pause = np.subtract.outer(np.unique(phase_s // point_s) * point_s, phase_s) % bursts.period_s
     in_pause = in_pause < max(pause_s, point_s)  # for each phase at which a pause may end
-    quietest_mw = np.min(in_pause @ level_mw / np.maximum(in_pause.sum(axis=1), 1))
-    samples = max(rbw_hz * point_s * float(in_pause.sum(axis=1).min()), 1)
-    return min(float(quietest_mw / lowest(samples) / level_mw.mean()), 1) * (1 - bursts.duty)
+    in_pause = in_pause[in_pause.any(axis=1)]
+    quietest = in_pause[np.argmin(in_pause @ level_mw / in_pause.sum(axis=1))]
+    if comes_and_goes(level_mw[quietest], point_s, rbw_hz):  # pulses that keep their own time
+        return 1 - bursts.duty
+    most_mw = level_mw[quietest].mean() / lowest(max(rbw_hz * point_s * quietest.sum(), 1))
+    return min(float(most_mw / level_mw.mean()), 1) * (1 - bursts.duty)

@@ -57,10 +57,12 @@ def step_attenuator(
     quick = final.quickly(np.array([worst]), path)
     far = stepped(quick, steps_db[1])
     # The analyzer has the benefit of the attenuator's error, and of the steps' own scatter.
-    most = ratio(c.ATTENUATOR_ERROR_DB) / lowest(quick.dwell_s * measurement.scan_range.counted_hz)
+    samples = quick.dwell_s * measurement.scan_range.counted_hz
+    most = ratio(c.ATTENUATOR_ERROR_DB) / float(lowest(samples))
     for request in quick, final.same_as(np.array([worst]), path):
         noise, distortion = split_by_source([level, stepped(request, steps_db[0]), far], steps_db)
-        shares = Shares(*(max(share, 0) * float(most) for share in (noise, distortion)))
+        noise = max(noise, 0)
+        shares = Shares(noise * most, max(distortion, 0) * most, noise)
         is_steady = distortion > level * (1 - ratio(c.ATTENUATOR_ERROR_DB))  # or it read higher
         if is_steady and shares.emission_in(level) > 1:
             break

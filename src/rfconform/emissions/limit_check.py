@@ -8,7 +8,7 @@ from rfconform.analysis import repeatability
 from rfconform.analysis.spectrum import ratio, to_db
 from rfconform.emissions import constants as c
 from rfconform.emissions import reasons
-from rfconform.emissions.range_measurement import RangeMeasurement
+from rfconform.emissions.range_measurement import RangeMeasurement, Shares
 from rfconform.emissions.window_power import Windows, reach_hz, ripple
 from rfconform.limits.requirements import Channel, Mask
 from rfconform.messages import emissions as messages
@@ -129,13 +129,17 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
     # The middle of the windows that hold the worst emission whole: for a tone, its frequency.
     alike = abs(windows.center_hz - center_hz) < scan_range.width_hz + 2 * reach_hz(spectrum)
     alike &= (windows.spectra == spectrum) & (shown * ratio(2 * c.REPEATABILITY_DB) >= shown[worst])
-    over_db, limit_dbm = float(to_db(shown[worst])), float(scan_range.limit_dbm(center_hz))
+    shares = measurement.shares or Shares(0.0, 0.0)
+    fails = shares.emission_in(windows.lower[worst]) > 1
+    is_near_floor = shares.noise_as_read * ratio(c.NEAR_FLOOR_DB) > shown[worst]
+    noise = shares.noise_as_read if fails and is_near_floor else 0.0
+    over_db, limit_dbm = float(to_db(shown[worst] - noise)), float(scan_range.limit_dbm(center_hz))
     wide = windows.wide[worst]
     on_floor = windows.level[worst] < 1 and reasons.on_floor(scan_range, windows, worst)
     # A bound has these two in it already.
     doubts = (windows.spread_db[worst], spectrum.rbws_per_period) if exact else (0.0, 0.0)
-    between = measurement.shares.in_pauses if measurement.shares else 0.0
-    rule, in_pauses = scan_range.rule, bool(between * ratio(c.NEAR_FLOOR_DB) > shown[worst])
+    in_pauses = shares.in_pauses - noise * (1 - shares.duty)
+    rule, overstated = scan_range.rule, bool(in_pauses * ratio(c.NEAR_FLOOR_DB) > shown[worst])
     return replace(
         _about(rule),
         frequency_hz=float(windows.center_hz[alike].mean().round())
@@ -145,7 +149,7 @@ def _measured(measurement: RangeMeasurement, windows: Windows) -> Check:
         limit=round(limit_dbm, 3),
         unit="dBm",
         margin_db=round(-over_db, 3) + 0.0,
-        upper_bound=not exact or in_pauses or bool(on_floor),
+        upper_bound=not exact or overstated or bool(on_floor),
         uncertainty_db=uncertainty_db(*doubts),
         method="wide search" if wide else "dwell" if windows.measured[worst] else "search",
         settings=spectrum.settings_at(center_hz),

@@ -20,6 +20,7 @@ class Shares:
 
     noise: float
     distortion: float
+    noise_as_read: float = 0.0  # without the allowance for the step test's own errors
     in_pauses: float = 0.0  # all that comes between bursts, the analyzer's noise too
     duty: float = 1.0
 
