@@ -147,6 +147,21 @@ def test_a_carrier_that_fails_behind_a_filter(tmp_path, scenario, fault):
     assert outcomes(run.checks(start_hz=30e6)) == PASSED
 
 
+def test_a_carrier_that_only_the_zero_span_sweep_finds_missing_voids_a_hidden_route(tmp_path):
+    with rig(tmp_path, HIDING, HIGH_POWER) as bench:
+        drop = []
+
+        class BackAfterZeroSpan(At):
+            def swept(self, time_s):
+                sweep = bench.events("sweep")[-1].detail
+                if drop and sweep["start_hz"] == sweep["stop_hz"]:
+                    drop[0].clear()
+
+        run = bench.run(BackAfterZeroSpan(1, lambda: drop.append(bench.sim.inject("carrier_drop"))))
+    assert outcomes(run.checks(start_hz=2010e6)) == VOID
+    assert "No carrier" in run.check(start_hz=2010e6).reason
+
+
 def test_a_filter_whose_stop_band_is_not_as_stated_still_passes(tmp_path):
     scenario = {"extends": "high-power", "paths": {"reject": {"cable": {"slope": "2 dB"}}}}
     with rig(tmp_path, scenario, HIGH_POWER) as bench:

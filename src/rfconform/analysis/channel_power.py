@@ -23,13 +23,19 @@ def total_dbm(powers_dbm: Sequence[float]) -> float:
     return float(to_db(to_mw(powers_dbm).sum()))
 
 
+def absent_carrier(read_dbm: float, carrier: Carrier) -> Problem | None:
+    if read_dbm >= carrier.power_dbm - _ABSENT_DB:
+        return None
+    at = format_hz(carrier.center_hz)
+    return Problem(
+        "carrier", messages.NO_CARRIER(at=at, read_dbm=read_dbm, planned_dbm=carrier.power_dbm)
+    )
+
+
 def missing_carrier(spectrum: Spectrum, carrier: Carrier, *, fills_channel: bool) -> Problem | None:
     """Absent, off its centre, or of another width."""
-    at, read_dbm = format_hz(carrier.center_hz), power_dbm(spectrum, carrier)
-    if read_dbm < carrier.power_dbm - _ABSENT_DB:
-        return Problem(
-            "carrier", messages.NO_CARRIER(at=at, read_dbm=read_dbm, planned_dbm=carrier.power_dbm)
-        )
+    if problem := absent_carrier(power_dbm(spectrum, carrier), carrier):
+        return problem
     low_hz, high_hz = occupied_span_hz(spectrum, carrier.span_hz, 0.98)
     off_hz, fill = (
         (low_hz + high_hz) / 2 - carrier.center_hz,
@@ -40,7 +46,7 @@ def missing_carrier(spectrum: Spectrum, carrier: Carrier, *, fills_channel: bool
             "carrier",
             messages.CARRIER_MISPLACED(
                 width=format_hz(carrier.bandwidth_hz),
-                at=at,
+                at=format_hz(carrier.center_hz),
                 low=format_hz(round(low_hz, -5)),
                 high=format_hz(round(high_hz, -5)),
             ),
