@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -92,24 +93,26 @@ class Spectrum:
         )
         return np.asarray(below_high - below_low)
 
-    def mirrored_mw(self, low_hz: Floats, high_hz: Floats) -> Floats:
-        """The same, as if the trace went on past each end as its own mirror image."""
+    def strips_mw(self, *cuts_hz: Floats) -> list[Floats]:
+        """The power between each cut and the next. Past an end, the trace is its mirror image."""
+        edges_hz, cumulative_mw = self.edges_hz, self.cumulative_mw
 
         def below_mw(at_hz: Floats) -> Floats:
-            end_hz = np.clip(at_hz, self.edges_hz[0], self.edges_hz[-1])
-            end_mw = np.interp(end_hz, self.edges_hz, self.cumulative_mw)
-            image_mw = np.interp(2 * end_hz - at_hz, self.edges_hz, self.cumulative_mw)
-            return np.asarray(2 * end_mw - image_mw)
+            power_mw: Floats = np.interp(at_hz, edges_hz, cumulative_mw)
+            for end, past in (0, at_hz < edges_hz[0]), (-1, at_hz > edges_hz[-1]):
+                image_mw = np.interp(2 * edges_hz[end] - at_hz[past], edges_hz, cumulative_mw)
+                power_mw[past] = 2 * cumulative_mw[end] - image_mw
+            return power_mw
 
-        return np.maximum(below_mw(high_hz) - below_mw(low_hz), 0)
+        return [abs(after - before) for before, after in pairwise(map(below_mw, cuts_hz))]
 
     def over_one_period(self) -> "Spectrum":
         """Each point as the mean over one signal period, so that what recurs looks steady."""
         moved_hz, at_hz = self.rbws_per_period * self.rbw_hz, self.frequency_hz
         if moved_hz <= self.step_hz:
             return self
-        mean_mw_hz = self.mirrored_mw(at_hz - moved_hz / 2, at_hz + moved_hz / 2) / moved_hz
-        return replace(self, level_mw=mean_mw_hz * self.noise_bandwidth_hz)
+        (power_mw,) = self.strips_mw(at_hz - moved_hz / 2, at_hz + moved_hz / 2)
+        return replace(self, level_mw=power_mw / moved_hz * self.noise_bandwidth_hz)
 
     def part(self, low_hz: float, high_hz: float) -> "Spectrum":
         """The bins round a range, so that a carrier elsewhere does not swamp their sum."""

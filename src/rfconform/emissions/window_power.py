@@ -165,10 +165,7 @@ def _powers_mw(raw: Spectrum, scan_range: ScanRange, center_hz: Floats, final: b
 def _at_edges(trace: Spectrum, edges_hz: Floats) -> tuple[Floats, Floats, Flags]:
     """The power just outside each edge, what may have crossed it, and whether that lies inside."""
     inward_hz = reach_hz(trace) / 2 * np.resize([1, -1], (len(edges_hz), 1))
-    far, outer, inner, deep = (  # four strips, from the outside inwards
-        trace.mirrored_mw(*np.sort([edges_hz + inward_hz * at, edges_hz + inward_hz * (at + 1)], 0))
-        for at in range(-2, 2)
-    )
+    far, outer, inner, deep = trace.strips_mw(*(edges_hz + inward_hz * at for at in range(-2, 3)))
     # A flat floor brings in what it takes out. Only a step or a peak at the edge moves power.
     step_mw = c.STEP_LEAKAGE * (inner - outer)
     moved_mw = c.PEAK_LEAKAGE * np.minimum(
