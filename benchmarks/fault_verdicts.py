@@ -9,7 +9,7 @@ from rfconform.bench.transmitter import setup_of
 
 TOLERANCE_DB = 0.3
 TOLERANCE_HZ = 5.0
-BRIEF_S = 0.25  # the manual's promise: what lasts longer than this and one sweep is seen
+BRIEF_S = 0.15  # the manual's promise: what lasts longer than this and one sweep is seen
 BEYOND_CONTROL = "RF on at a source that no longer obeyed, and the run said so"
 SAID_OFF = "RF on at a transmitter that said it was off, when no test looked"
 BLIND_SPOTS = (

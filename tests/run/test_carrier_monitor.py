@@ -2,7 +2,9 @@
 
 import pytest
 
+from rfconform.bench.roles import Sweep
 from rfconform_sim import Simulator
+from tests.emissions.analyzer import trace
 from tests.run.rig import (
     ACLR,
     FOUR_STEPS,
@@ -75,7 +77,7 @@ def test_no_kind_of_sweep_leaves_the_carrier_unwatched_for_long(tmp_path, transm
         if any(sweep["start_hz"] < mhz * 1e6 < sweep["stop_hz"] for mhz in (2130, 2140)):
             unwatched_s = []
         else:
-            assert sum(unwatched_s) <= 0.25
+            assert sum(unwatched_s) <= 0.15
             unwatched_s.append(sweep["time_s"])
 
 
@@ -86,6 +88,23 @@ def test_a_dip_in_the_middle_of_a_step_is_counted_as_wander(tmp_path, drop_db):
         run = bench.run(dip, fast=False)
     assert run.results.cases[0].wander_db == pytest.approx(drop_db, abs=0.2)
     assert run.check(start_hz=150e3).verdict == ("FAIL" if drop_db < 1 else "INCONCLUSIVE")
+
+
+@pytest.mark.parametrize(
+    ("allocation", "block_hz"),
+    [("full", (2130.46e6, 2149.54e6)), ("partial", (2149.36e6, 2149.54e6))],
+)
+def test_a_carrier_check_reads_the_whole_power_or_it_would_look_like_wander(
+    tmp_path, allocation, block_hz
+):
+    run = simulate(tmp_path, plan={"tests": ["oob"], "allocation": allocation})
+    used = [event.detail for event in run.sim.events if event.kind == "sweep"][-1]
+    swept = trace(
+        Sweep(2130e6, 2150e6, used["rbw_hz"], 401, "rms", 1, 0, 0), blocks=[(*block_hz, 0)]
+    )
+    assert (used["start_hz"], used["stop_hz"]) == (2130e6, 2150e6)
+    power_mw = (10 ** (swept.level_dbm / 10)).sum() * 50e3 / swept.noise_bandwidth_hz
+    assert power_mw == pytest.approx(1, abs=0.01)
 
 
 def test_a_fall_behind_a_filter_is_counted_as_wander(tmp_path):

@@ -108,7 +108,7 @@ def evaluate(
         if not step.transmitter_on:
             outcome = evaluate_with_transmitter_off(step, spectra, alone=not has_carrier)
         elif has_carrier:
-            outcome = evaluate_step(step, spectra, fills_channel=plan.keys.allocation == "full")
+            outcome = evaluate_step(step, spectra, fills_channel=plan.fills_channel)
         else:
             outcome = Outcome(step)
         if not step.interferer:

@@ -49,6 +49,10 @@ class Plan:
         return [PROCEDURES[test] for test in self.tests]
 
     @property
+    def fills_channel(self) -> bool:
+        return self.keys.allocation == "full"
+
+    @property
     def notes(self) -> list[Note]:
         """The standard's repairs and readings that bear on this plan."""
         judged = with_repeated(self.tests)

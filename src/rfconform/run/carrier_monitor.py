@@ -50,7 +50,7 @@ class CarrierMonitor:
     ) -> None:
         self._case, self._sweeper, self._fills_channel = case, sweeper, fills_channel
         self._main = sweeper.path.route.name == MAIN
-        self._schedule = CarrierSchedule(sweeper.path, interferers)
+        self._schedule = CarrierSchedule(sweeper.path, interferers, fills_channel=fills_channel)
         self._seen = case.carriers if sees_carriers(sweeper.path) else ()
         self._before: list[Spectrum] = []
         self._spectra: list[Spectrum] = []

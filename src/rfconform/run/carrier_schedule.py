@@ -6,7 +6,7 @@ from typing import Any
 
 from rfconform.analysis.channel_power import CARRIER_SAMPLES
 from rfconform.bench.bench_file import MAIN
-from rfconform.emissions.constants import FINAL_POINTS_PER_RBW, FINAL_RBWS_PER_PERIOD
+from rfconform.emissions.constants import EXACT_RBW_HZ, FINAL_POINTS_PER_RBW, FINAL_RBWS_PER_PERIOD
 from rfconform.limits.requirements import Span
 from rfconform.procedures.intermod.interferers import Interferer
 from rfconform.procedures.procedure import Procedure
@@ -14,15 +14,17 @@ from rfconform.sweeps.planner import SweepRequest
 from rfconform.sweeps.receive_path import ReceivePath
 
 CHECK_SAMPLES = 4_000  # σ = 0.07 dB
-CHECK_EVERY_S = 0.25  # a carrier that is away for longer than this and one sweep is seen
+CHECK_EVERY_S = 0.15  # a carrier that is away for longer than this and one sweep is seen
 _SHAPE_RBW_SHARE, _WIDEST_RBW_HZ = 1 / 50, 400e3  # they show where the carrier is
-_BURST_RBW_SHARE = 1 / 20  # each RBW takes a period of the bursts, so a check uses fewer
+_CHECK_RBW_SHARE = 1 / 20  # quicker, and all but 0.03 dB of a full carrier stays in its channel
 _AT_INTERFERER = 400e3, 200e-6  # the RBW and the dwell: 160 samples in each strip that is compared
 
 
 class CarrierSchedule:
-    def __init__(self, path: ReceivePath, interferers: Sequence[Interferer]) -> None:
-        self._path, self._main = path, path.route.name == MAIN
+    def __init__(
+        self, path: ReceivePath, interferers: Sequence[Interferer], *, fills_channel: bool
+    ) -> None:
+        self._path, self._main, self._fills_channel = path, path.route.name == MAIN, fills_channel
         self.interferers = interferers if self._main else ()
 
     def is_due(self, unwatched_s: float) -> bool:
@@ -42,9 +44,9 @@ class CarrierSchedule:
         """At the present attenuation, where that will do."""
         requests = []
         for carrier in self._path.carriers:
-            rbw_hz = min(carrier.bandwidth_hz * _SHAPE_RBW_SHARE, _WIDEST_RBW_HZ)
-            if self._path.bursts.period_s:
-                rbw_hz = carrier.bandwidth_hz * _BURST_RBW_SHARE
+            rbw_hz = min(carrier.bandwidth_hz * _CHECK_RBW_SHARE, EXACT_RBW_HZ)
+            if not self._fills_channel:  # its power may all lie at one edge
+                rbw_hz = min(carrier.bandwidth_hz * _SHAPE_RBW_SHARE, _WIDEST_RBW_HZ)
             requests.append(self._of_carrier(carrier.span_hz, rbw_hz, samples))
         if self._main and now_db is not None and now_db <= self._path.usual_attenuation_db + 10:
             return [replace(request, attenuation_db=now_db) for request in requests]

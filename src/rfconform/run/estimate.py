@@ -71,7 +71,7 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
     if not step.transmitter_on:
         return _estimate_with_transmitter_off(plan, step, fast)
     path, sweeps = step.path, list[PlannedSweep]()
-    schedule = CarrierSchedule(path, plan.interferers(step.case))
+    schedule = CarrierSchedule(path, plan.interferers(step.case), fills_channel=plan.fills_channel)
 
     def check(requests: list[SweepRequest]) -> None:
         sweeps.extend(plan_sweeps(requests, path))
@@ -96,7 +96,8 @@ def _estimate(plan: Plan, step: Step, fast: bool, *, opens: bool) -> Estimate:
 def _estimate_with_transmitter_off(plan: Plan, step: Step, fast: bool) -> Estimate:
     """The carrier is checked before and after, and seen to go."""
     main, period_s = step.main_path, plan.keys.signal_period
-    check = plan_sweeps(CarrierSchedule(main, ()).first_check(()), main)
+    schedule = CarrierSchedule(main, (), fills_channel=plan.fills_channel)
+    check = plan_sweeps(schedule.first_check(()), main)
     gone = plan_sweeps([gone_request(main, period_s)], main)
     sweeps = [*check, *gone, *_prescan(plan, step, fast), *check]
     watch_s = len(main.carriers) * WATCHED_PERIODS * period_s

@@ -229,10 +229,7 @@ class Measurer:
         self, step: Step, sweeper: Sweeper, interferers: Sequence[Interferer] = ()
     ) -> CarrierMonitor:
         """Only the main route shows bursts. Until it has, those of the case before are assumed."""
-        period_s, fills_channel = (
-            self._plan.keys.signal_period,
-            self._plan.keys.allocation == "full",
-        )
+        period_s, fills_channel = self._plan.keys.signal_period, self._plan.fills_channel
         if sweeper.path.route.name == MAIN:
             self.bursts[step.case] = measure_bursts(sweeper, period_s, fills_channel=fills_channel)
         bursts = self.bursts.get(step.case) or next(reversed(self.bursts.values()), Bursts())
