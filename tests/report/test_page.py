@@ -192,6 +192,13 @@ def test_what_the_maker_declares_stands_under_the_title(written):
     assert "43 dBm · class: wide_area" in Page(written(run)).text
 
 
+def test_a_declaration_that_a_condition_replaces_is_not_shown_as_the_whole_run_s(written):
+    run = runs.results([runs.check(case="normal"), runs.check(case="extreme")])
+    cases = [replace(c, declared={"class": "wide_area", "environment": c.name}) for c in run.cases]
+    found = Page(written(replace(run, cases=cases))).text
+    assert "2 cases · class: wide_area" in found and "· environment:" not in found
+
+
 def test_a_campaign_that_stopped_at_once(written):
     results, _ = runs.campaign(2)
     run = replace(results, checks=[], finished=False, verdict="INCONCLUSIVE", ended=None)

@@ -75,7 +75,12 @@ class Page:
             for number, (name, checks) in enumerate(summary.by_case(results).items(), start=1)
         }
         self.campaign = len(self.cases) > 1
-        self.declared = results.cases[0].declared if results.cases else {}  # one plan, one set
+        self.declared = {  # a condition may replace a declaration, which then shows with its case
+            key: value
+            for record in results.cases[:1]
+            for key, value in record.declared.items()
+            if all(other.declared.get(key) == value for other in results.cases)
+        }
         self.abridged = len(results.checks) > MOST_CHECKS
         self.tests = summary.by_test(results.checks)
         stations = {record.station for record in results.cases}
